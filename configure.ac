@@ -1,0 +1,26 @@
+AC_PREREQ([2.69])
+AC_INIT([tmc], [1.0])
+AC_CONFIG_SRCDIR([tmc/main.c])
+AC_CONFIG_AUX_DIR([.build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Werror])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+AC_PROG_RANLIB
+AC_DEFINE([_XOPEN_SOURCE], [700], [POSIX.1-2008.])
+
+TMC_REQUIRE_WIDE_WORDS
+TMC_ADD_FLAGS([TMC_CFLAGS], [-std=c11 -pthread -Wall -Wextra -Wpedantic -Wshadow -Wconversion \
+    -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla])
+AC_SEARCH_LIBS([iconv_open], [iconv], [], [AC_MSG_ERROR([iconv is needed])])
+
+PKG_CHECK_MODULES([DEPENDENCIES], [libxml-2.0 gmp])
+PKG_CHECK_MODULES([PNG], [libpng >= 1.6])
+PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no
+    AC_MSG_WARN([Check is missing: make check will run only the tests of the commands])])
+AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,106 @@
+#include "lib/buffer.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "lib/text.h"
+
+void buffer_format(struct buffer *buffer, const char *format, ...)
+{
+    enum { USUAL = 256 };
+    va_list first;
+    va_list second;
+    va_start(first, format);
+    va_copy(second, first);
+    const size_t length = (size_t)vsnprintf(buffer_room(buffer, USUAL), USUAL, format, first);
+    if (length >= USUAL)
+        vsnprintf(buffer_room(buffer, length), length + 1, format, second);
+    buffer->length += length;
+    va_end(second);
+    va_end(first);
+}
+
+void buffer_number(struct buffer *buffer, count_t number)
+{
+    char digits[40];
+    char *first = digits + sizeof digits;
+    for (; number > UINT64_MAX; number /= 10)
+        *--first = (char)('0' + (int)(number % 10));
+    uint64_t word = (uint64_t)number;
+    do
+        *--first = (char)('0' + word % 10);
+    while (word /= 10);
+    buffer_bytes(buffer, first, (size_t)(digits + sizeof digits - first));
+}
+
+void buffer_grouped(struct buffer *buffer, count_t number)
+{
+    count_t unit = 1;
+    while (number / unit >= 1000)
+        unit *= 1000;
+    buffer_number(buffer, number / unit);
+    while (unit /= 1000)
+        buffer_format(buffer, ",%03u", (unsigned)(number / unit % 1000));
+}
+
+void buffer_quantity(struct buffer *buffer, count_t number, const char *noun)
+{
+    buffer_grouped(buffer, number);
+    buffer_format(buffer, " %s%s", noun, number == 1 ? "" : "s");
+}
+
+void buffer_integer(struct buffer *buffer, mpz_srcptr number)
+{
+    char *digits = buffer_room(buffer, mpz_sizeinbase(number, 10) + 1);
+    buffer->length += strlen(mpz_get_str(digits, 10, number));
+}
+
+void buffer_json(struct buffer *buffer, const char *text, size_t length)
+{
+    buffer_char(buffer, '"');
+    for (const char *end = text + length; text < end;) {
+        const char *start = text;
+        const uint32_t character = text_next(&text);
+        if (character == '"' || character == '\\')
+            buffer_format(buffer, "\\%c", (char)character);
+        else if (text_is_control(character) || character == '<' || character == TEXT_BROKEN)
+            buffer_format(buffer, "\\u%04x", character == TEXT_BROKEN ? 0xfffd : character);
+        else
+            buffer_bytes(buffer, start, (size_t)(text - start));
+    }
+    buffer_char(buffer, '"');
+}
+
+void buffer_json_string(struct buffer *buffer, const char *text)
+{
+    buffer_json(buffer, text, strlen(text));
+}
+
+void buffer_markup(struct buffer *buffer, const char *text)
+{
+    while (*text) {
+        const uint32_t character = text_next(&text);
+        if (character < ' ' || character > '~' || strchr("<>&\"'", (int)character))
+            buffer_format(buffer, "&#%u;", text_is_xml(character) ? character : 0xfffd);
+        else
+            buffer_char(buffer, (char)character);
+    }
+}
+
+void buffer_visible(struct buffer *buffer, const char *text)
+{
+    while (*text) {
+        const char *start = text;
+        const uint32_t character = text_next(&text);
+        if (character == TEXT_BROKEN || text_is_control(character))
+            buffer_format(buffer, "\\u{%x}", character == TEXT_BROKEN ? 0xfffd : character);
+        else
+            buffer_bytes(buffer, start, (size_t)(text - start));
+    }
+}
+
+void buffer_free(struct buffer *buffer)
+{
+    free(buffer->bytes);
+    *buffer = (struct buffer){0};
+}

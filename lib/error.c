@@ -1,0 +1,80 @@
+#include "lib/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "lib/buffer.h"
+#include "lib/command.h"
+#include "lib/text.h"
+
+enum { LONGEST_SUGGESTION = 32 };
+
+void error_set(struct error *error, const char *file, size_t line, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    snprintf(error->file, sizeof error->file, "%s", file ? file : "");
+    error->line = line;
+}
+
+void error_append(struct error *error, const char *format, ...)
+{
+    const size_t used = strlen(error->message);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message + used, sizeof error->message - used, format, arguments);
+    va_end(arguments);
+}
+
+void error_print(const struct error *error, const char *command, const char *kind)
+{
+    struct buffer line = {0};
+    buffer_visible(&line, *error->file ? error->file : command);
+    if (error->line)
+        buffer_format(&line, ":%zu", error->line);
+    buffer_add(&line, ": ");
+    command_colour(&line, stderr, strcmp(kind, "error") == 0 ? COLOUR_BAD : COLOUR_NOTE, kind);
+    buffer_add(&line, ": ");
+    buffer_visible(&line, error->message);
+    fprintf(stderr, "%s\n", buffer_text(&line));
+    buffer_free(&line);
+}
+
+/* Levenshtein's distance, ignoring letter case. */
+static size_t edit_distance(const char *first, const char *second, size_t second_length)
+{
+    size_t row[LONGEST_SUGGESTION + 1] = {0};
+    for (size_t j = 0; j <= second_length; j++)
+        row[j] = j;
+    for (; *first; first++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= second_length; j++) {
+            const size_t replace = diagonal + (text_upper(*first) != text_upper(second[j - 1]));
+            const size_t skip = 1 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
+            diagonal = row[j];
+            row[j] = replace < skip ? replace : skip;
+        }
+    }
+    return row[second_length];
+}
+
+void suggestion_offer(struct suggestion *suggestion, const char *candidate)
+{
+    const size_t length = strlen(candidate);
+    if (length > LONGEST_SUGGESTION || strlen(suggestion->word) > LONGEST_SUGGESTION)
+        return;
+    const size_t distance = edit_distance(suggestion->word, candidate, length);
+    if (distance <= 2 && distance * 2 <= length &&
+        (!suggestion->best || distance < suggestion->distance)) {
+        suggestion->best = candidate;
+        suggestion->distance = distance;
+    }
+}
+
+void suggestion_append(const struct suggestion *suggestion, struct error *error)
+{
+    if (suggestion->best)
+        error_append(error, " (did you mean \"%s\"?)", suggestion->best);
+}

@@ -1,0 +1,14 @@
+/* The limits that both the writer and the reader of a deck keep, so that one accepts whatever the
+ * other makes. docs/limits.md lists every limit. */
+#ifndef LIB_LIMITS_H
+#define LIB_LIMITS_H
+
+enum {
+    MOST_COLUMNS = 4000000,
+    MOST_DECK_BYTES = 2000000000,
+    MOST_CARDS = 100000000, /* on one string */
+    MOST_DIGITS = 50,
+    BABBAGE_COLUMNS = 1000,
+};
+
+#endif

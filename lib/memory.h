@@ -1,0 +1,52 @@
+/* Allocation that cannot fail. Readers enforce their limits before they allocate, so running out
+ * of memory means the machine is too small: the one case in which a library ends the process. */
+#ifndef LIB_MEMORY_H
+#define LIB_MEMORY_H
+
+#include <stddef.h>
+#include <stdlib.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* A growing array. Start from all zeros; the owner frees `items`. */
+#define VECTOR(type)            \
+    struct {                    \
+        type *items;            \
+        size_t count, capacity; \
+    }
+
+/* Appends a value, which must not itself push to the same vector. */
+#define VECTOR_PUSH(vector, ...)                                                             \
+    ((vector).items = memory_reserve((vector).items, &(vector).capacity, (vector).count + 1, \
+                                     sizeof *(vector).items),                                \
+     (vector).items[(vector).count] = (__VA_ARGS__), (void)(vector).count++)
+
+_Noreturn void memory_exhausted(void);
+/* Zero-filled, and never NULL even for no items. */
+void *memory_new(size_t count, size_t size) __attribute__((returns_nonnull));
+void *memory_resize(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
+
+static inline void *memory_reserve(void *items, size_t *capacity, size_t needed, size_t size)
+{
+    if (items && needed <= *capacity)
+        return items;
+    *capacity = needed + needed / 2 + 16;
+    return memory_resize(items, *capacity, size);
+}
+
+/* Many small pieces that are freed together. Start from all zeros. */
+struct arena {
+    struct arena_chunk *chunks;
+    char *next;
+    size_t room, size;
+};
+
+/* Zero-filled and aligned for pointers and 64-bit integers. */
+void *arena_new(struct arena *arena, size_t size) __attribute__((returns_nonnull));
+char *arena_text(struct arena *arena, const char *text, size_t length)
+    __attribute__((returns_nonnull));
+char *arena_string(struct arena *arena, const char *text) __attribute__((returns_nonnull));
+/* Leaves the arena empty and usable. */
+void arena_free(struct arena *arena);
+
+#endif

@@ -1,0 +1,30 @@
+/* Seeded random numbers, the same on every machine: Steele, Lea and Flood's SplitMix64. */
+#ifndef LIB_RANDOM_H
+#define LIB_RANDOM_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct random {
+    uint64_t state;
+};
+
+static inline uint64_t random_next(struct random *random)
+{
+    uint64_t mixed = random->state += 0x9e3779b97f4a7c15U;
+    mixed = (mixed ^ mixed >> 30) * 0xbf58476d1ce4e5b9U;
+    mixed = (mixed ^ mixed >> 27) * 0x94d049bb133111ebU;
+    return mixed ^ mixed >> 31;
+}
+
+static inline uint32_t random_below(struct random *random, uint64_t bound)
+{
+    return (uint32_t)(random_next(random) % bound);
+}
+
+static inline bool random_chance(struct random *random, uint32_t percent)
+{
+    return random_below(random, 100) < percent;
+}
+
+#endif

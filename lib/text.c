@@ -1,0 +1,108 @@
+#include "lib/text.h"
+
+#include <string.h>
+
+uint32_t text_next(const char **text)
+{
+    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *)(*text)++;
+    if (bytes[0] < 0x80)
+        return bytes[0];
+    if (bytes[0] < 0xc0 || bytes[0] > 0xf4)
+        return TEXT_BROKEN;
+    const int more = 1 + (bytes[0] >= 0xe0) + (bytes[0] >= 0xf0);
+    uint32_t character = bytes[0] & (0x3fU >> more);
+    for (int i = 1; i <= more; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return TEXT_BROKEN;
+        character = character << 6 | (bytes[i] & 0x3fU);
+    }
+    if (character < least[more] || character > 0x10ffff ||
+        (character >= 0xd800 && character < 0xe000))
+        return TEXT_BROKEN;
+    *text += more;
+    return character;
+}
+
+bool text_is_control(uint32_t character)
+{
+    return character < ' ' || (character >= 0x7f && character < 0xa0) ||
+           (character >= 0x2028 && character <= 0x202e) ||
+           (character >= 0x2066 && character <= 0x2069);
+}
+
+bool text_is_xml(uint32_t character)
+{
+    if (character < ' ')
+        return character == '\t' || character == '\n' || character == '\r';
+    return character != 0xfffe && character != 0xffff && character != TEXT_BROKEN;
+}
+
+bool text_is_one_character(const char *text)
+{
+    return text_next(&text) != 0 && !*text;
+}
+
+size_t text_word_length(const char *text)
+{
+    size_t length = 0;
+    while (text[length] && !text_is_space(text[length]))
+        length++;
+    return length;
+}
+
+bool text_skip(const char **text, const char *prefix)
+{
+    const char *at = *text;
+    for (; *prefix; prefix++, at++)
+        if (text_upper(*at) != text_upper(*prefix))
+            return false;
+    *text = at;
+    return true;
+}
+
+bool text_is_word(const char *text, const char *word)
+{
+    text = text_skip_space(text);
+    return text_skip(&text, word) && !*text_skip_space(text);
+}
+
+bool text_digits(const char **text, uint64_t *number)
+{
+    const char *start = *text;
+    const char *at = start;
+    uint64_t sum = 0;
+    for (; text_is_digit(*at); at++)
+        if (__builtin_mul_overflow(sum, 10, &sum) || __builtin_add_overflow(sum, *at - '0', &sum))
+            sum = UINT64_MAX;
+    *number = sum;
+    *text = at;
+    return at != start;
+}
+
+bool text_number(const char *text, uint64_t most, uint64_t *number)
+{
+    text = text_skip_space(text);
+    text_skip(&text, "+");
+    return text_digits(&text, number) && *number <= most && !*text_skip_space(text);
+}
+
+char *text_line(char **rest)
+{
+    char *line = *rest;
+    if (!*line)
+        return NULL;
+    char *end = strchr(line, '\n');
+    *rest = end ? end + 1 : line + strlen(line);
+    if (end)
+        *end = '\0';
+    return line;
+}
+
+size_t text_line_number(const char *text, const char *place)
+{
+    size_t line = 1;
+    for (; text < place; text++)
+        line += *text == '\n';
+    return line;
+}

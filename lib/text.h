@@ -1,0 +1,60 @@
+/* Scanning UTF-8 text. Nothing here depends on the locale. */
+#ifndef LIB_TEXT_H
+#define LIB_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { TEXT_BROKEN = 0x110000 };
+
+/* Returns the character at *text and moves past it; a byte that is not UTF-8 is TEXT_BROKEN. */
+uint32_t text_next(const char **text);
+/* Whether the character could steer a terminal or reorder a line. */
+bool text_is_control(uint32_t character);
+bool text_is_xml(uint32_t character);
+bool text_is_one_character(const char *text);
+
+static inline bool text_is_space(char byte)
+{
+    return byte == ' ' || (byte >= '\t' && byte <= '\r');
+}
+
+static inline bool text_is_digit(char byte)
+{
+    return byte >= '0' && byte <= '9';
+}
+
+static inline char text_upper(char byte)
+{
+    return (char)(byte >= 'a' && byte <= 'z' ? byte - 'a' + 'A' : byte);
+}
+
+static inline bool text_is_letter(char byte)
+{
+    return text_upper(byte) >= 'A' && text_upper(byte) <= 'Z';
+}
+
+static inline const char *text_skip_space(const char *text)
+{
+    while (text_is_space(*text))
+        text++;
+    return text;
+}
+
+/* The length of the run of characters that are not white space. */
+size_t text_word_length(const char *text);
+/* Moves past `prefix`, in either letter case, if *text starts with it. */
+bool text_skip(const char **text, const char *prefix);
+/* Whether the text is `word`, apart from letter case and surrounding space. */
+bool text_is_word(const char *text, const char *word);
+/* Moves past a run of digits. False if there is none; a number past 2^64 reads as UINT64_MAX. */
+bool text_digits(const char **text, uint64_t *number);
+/* Whether the whole text, apart from surrounding space, is a number up to `most`. */
+bool text_number(const char *text, uint64_t most, uint64_t *number);
+/* Ends the line at *rest in place and returns it, leaving *rest at the next; NULL at the end. */
+char *text_line(char **rest);
+/* The number of the line that `place` is on. */
+size_t text_line_number(const char *text, const char *place);
+
+#endif
