@@ -1,0 +1,149 @@
+/* The program form: an assembly language for the Engine, before any card language is chosen.
+ *
+ * Every stage keeps three rules, and every writer relies on them:
+ *  - a result goes only to a column that is empty by then;
+ *  - a column that is tested never holds a negative number;
+ *  - all printing is one straight run of instructions, from a label to the first HALT.
+ */
+#ifndef EMIT_PROGRAM_H
+#define EMIT_PROGRAM_H
+
+#include "lib/buffer.h"
+#include "lib/names.h"
+
+#include <stdbool.h>
+
+typedef uint32_t column_t;
+typedef uint32_t label_t;
+
+#define NO_COLUMN UINT32_MAX
+
+/* Z is always zero. The memory that LOAD and STORE address is columns 1 to `memory`. */
+enum { COLUMN_Z = 0 };
+
+/* Reading a column empties it, so each operand says whether its value must survive. */
+struct operand {
+    column_t column;
+    bool kept;
+};
+
+static inline struct operand take(column_t column)
+{
+    return (struct operand){column, false};
+}
+
+static inline struct operand keep(column_t column)
+{
+    return (struct operand){column, column != COLUMN_Z};
+}
+
+#define INSTRUCTIONS(X)                                                                     \
+    X(ADD, "+")             /* to = a + b */                                                \
+    X(SUBTRACT, "-")        /* to = a - b */                                                \
+    X(MULTIPLY, "*")        /* to = a * b */                                                \
+    X(DIVIDE, "/")          /* to = a / b and rest = a % b; either may be NO_COLUMN */      \
+    X(MOVE, "move")         /* to = a; with NO_COLUMN, only empties a */                    \
+    X(PRINT, "print")       /* prints a */                                                  \
+    X(HALT, "halt")         /* stops the Engine */                                          \
+    X(JUMP, "jump")         /* to `target` */                                               \
+    X(IF_ZERO, "if-zero")   /* to `target` if a is zero */                                  \
+    X(IF_EQUAL, "if-equal") /* to `target` if a equals b; both are kept */                  \
+    X(LABEL, "label")       /* `target` is here */                                          \
+    X(ROUTINE, "routine")   /* text number `target` heads what follows */                   \
+    X(REMARK, "remark")     /* text number `target` explains the next instruction */        \
+    X(VIEW, "view")         /* the store can be shown here; `target` is the caller's tag */ \
+    /* The ladder stage removes the rest. */                                                \
+    X(LOAD, "load")     /* M = memory[C], emptying C */                                     \
+    X(STORE, "store")   /* memory[C] = M, emptying both */                                  \
+    X(CALL, "call")     /* to `target`, which may LOAD and STORE but not CALL */            \
+    X(RETURN, "return") /* to just after the last CALL */                                   \
+    X(SWITCH, "switch") /* to cases[target + a], of `rest` cases; a is kept */
+
+#define AS_INSTRUCTION(name, text) DO_##name,
+enum instruction_kind { INSTRUCTIONS(AS_INSTRUCTION) };
+
+struct instruction {
+    enum instruction_kind kind;
+    struct operand a, b;
+    column_t to, rest;
+    uint32_t target;
+};
+
+/* Shown as "name", or as "name number" when the number is not zero. */
+struct label {
+    const char *name;
+    uint32_t number;
+};
+
+/* A number card. */
+struct preset {
+    column_t column;
+    const char *digits;
+};
+
+struct instructions {
+    struct instruction *items;
+    size_t count, capacity;
+};
+
+struct program {
+    struct instructions code;
+    uint32_t memory, writable;  /* STORE reaches only addresses 1 to `writable` */
+    column_t C, M, E;           /* the address, the value loaded or stored, and the constant one */
+    column_t active;            /* if set, a VIEW holds only while this column is not zero */
+    VECTOR(const char *) names; /* of the columns after the memory */
+    VECTOR(struct preset) presets;
+    VECTOR(struct label) labels;
+    VECTOR(label_t) cases;
+    VECTOR(const char *) texts;
+    struct names constants;
+    struct arena arena;
+};
+
+struct program *program_new(uint32_t memory, uint32_t writable);
+void program_free(struct program *program);
+
+size_t program_columns(const struct program *program);
+/* A new empty column, called `name`, or `name` and `number` when that is not zero. */
+column_t program_column(struct program *program, const char *name, size_t number);
+void program_preset(struct program *program, column_t column, uint64_t value);
+void program_preset_wide(struct program *program, column_t column, mpz_srcptr value);
+/* Jumps do not rewind the number cards, so each constant has a column, shared by all its uses. */
+struct operand program_constant(struct program *program, uint64_t value);
+struct operand program_constant_wide(struct program *program, mpz_srcptr value);
+/* `name` must outlive the program. */
+label_t program_label(struct program *program, const char *name, size_t number);
+
+void program_spell_column(const struct program *program, column_t column, struct buffer *out);
+void program_spell_label(const struct program *program, label_t label, struct buffer *out);
+const char *program_spell_kind(enum instruction_kind kind);
+/* The whole program, an instruction to a line. */
+void program_list(const struct program *program, struct buffer *out);
+
+/* Each of these appends to the code. */
+void emit(struct program *program, struct instruction instruction);
+void emit_arithmetic(struct program *program, enum instruction_kind kind, column_t to,
+                     struct operand a, struct operand b);
+void emit_divide(struct program *program, column_t to, column_t rest, struct operand a,
+                 struct operand b);
+/* column += amount */
+void emit_increase(struct program *program, column_t column, struct operand amount);
+void emit_move(struct program *program, column_t to, struct operand a);
+void emit_clear(struct program *program, column_t column);
+/* Builds a large value from small constants, to spend cards instead of columns. */
+void emit_set(struct program *program, column_t to, uint32_t value);
+void emit_print(struct program *program, column_t column);
+void emit_if_zero(struct program *program, struct operand a, label_t target);
+void emit_if_equal(struct program *program, struct operand a, struct operand b, label_t target);
+/* JUMP, LABEL, CALL or VIEW. */
+void emit_to(struct program *program, enum instruction_kind kind, uint32_t target);
+/* HALT, LOAD, STORE or RETURN. */
+void emit_plain(struct program *program, enum instruction_kind kind);
+void emit_switch(struct program *program, column_t selector, const label_t *cases, size_t count);
+/* ROUTINE or REMARK. Whatever is not printable ASCII becomes "?", so no text can make a card. */
+void emit_text(struct program *program, enum instruction_kind kind, const char *text);
+
+/* For a stage that rewrites the code: hands it over, to be freed, and leaves the program empty. */
+struct instructions program_take_code(struct program *program);
+
+#endif
