@@ -1,0 +1,28 @@
+/* The compiler: lower, build ladders, restrict, link and write. */
+#ifndef TMC_COMPILE_H
+#define TMC_COMPILE_H
+
+#include "emit/writer.h"
+#include "tmc/machine.h"
+
+enum { LEVELS = 3 };
+
+enum output { OUTPUT_DECK, OUTPUT_LOWERED, OUTPUT_FINAL };
+
+struct construction {
+    unsigned level;
+    const struct card_writer *writer;
+    bool backward_only, branch_free;
+    size_t most_columns;     /* 0 for as many as the card language has */
+    size_t cells_per_column; /* at -O2; 0 to choose */
+    enum output output;      /* the deck, or a listing of the program form */
+};
+
+/* Appends the output. The same machine and construction always give the same text. */
+bool compile(const struct machine *machine, const struct construction *construction,
+             struct buffer *out, struct error *error);
+
+/* The options of tmc that ask for this construction. */
+void construction_spell(const struct construction *construction, struct buffer *out);
+
+#endif

@@ -1,0 +1,145 @@
+/* The tmc command. */
+#include "lib/file.h"
+#include "lib/limits.h"
+#include "tmc/compile.h"
+#include "tmc/read/read.h"
+#include "tmc/reference.h"
+#include "tmc/write.h"
+
+struct request {
+    struct construction construction;
+    const char *output, *target, *dump;
+    uint64_t level, columns, cells_per_column;
+    bool run, json, full_tape, to_xml, dot;
+};
+
+static bool settle(struct request *request, const struct command *command, struct error *error)
+{
+    struct construction *construction = &request->construction;
+    if (command->operand_count != 1)
+        return FAIL(error, NULL, 0,
+                    "give one machine, as in: tmc busybeaver.xml -o bb.ae; see tmc --help");
+    request->run |= request->json;
+    if (request->run + request->to_xml + request->dot + (request->dump != NULL) > 1)
+        return FAIL(error, NULL, 0, "choose one of --run, --to-xml, --dot and --dump");
+    construction->writer = writer_find(request->target);
+    if (!construction->writer)
+        return FAIL(error, NULL, 0, "unknown target \"%s\"; use rojas or fourmilab",
+                    request->target);
+    if (request->dump && strcmp(request->dump, "lowered") != 0 &&
+        strcmp(request->dump, "final") != 0)
+        return FAIL(error, NULL, 0, "unknown stage \"%s\"; use --dump lowered or --dump final",
+                    request->dump);
+    if (request->dump)
+        construction->output = *request->dump == 'l' ? OUTPUT_LOWERED : OUTPUT_FINAL;
+    construction->level = (unsigned)request->level;
+    construction->most_columns = request->columns;
+    construction->cells_per_column = request->cells_per_column;
+    return file_check_distinct(command->operands[0], request->output, error);
+}
+
+static void report_run(const struct machine *machine, const struct request *request,
+                       struct buffer *out)
+{
+    struct result result = reference_run(machine, NO_STEP_LIMIT);
+    if (request->json) {
+        buffer_add(out, "{\"machine\": ");
+        result_json(machine, &result, out);
+        buffer_add(out, "}\n");
+    } else {
+        result_report(machine, &result, request->full_tape, out);
+    }
+    result_free(&result);
+}
+
+static bool produce(const struct machine *machine, const struct request *request,
+                    struct buffer *out, struct error *error)
+{
+    if (request->run)
+        report_run(machine, request, out);
+    else if (request->to_xml)
+        machine_write_xml(machine, out);
+    else if (request->dot)
+        machine_write_dot(machine, out);
+    else
+        return compile(machine, &request->construction, out, error);
+    return true;
+}
+
+static void print_remarks(const struct machine *machine, const struct request *request,
+                          struct reading *reading)
+{
+    if (*reading->warning.message)
+        error_print(&reading->warning, "tmc", "warning");
+    if (reading->sizing.length && !request->dot) {
+        struct error note;
+        error_set(&note, machine->file, 0, "%s", buffer_text(&reading->sizing));
+        error_print(&note, "tmc", "note");
+    }
+}
+
+static bool run(const char *argument, const struct request *request, struct reading *reading)
+{
+    struct machine *machine = machine_load(argument, reading);
+    struct buffer out = {0};
+    if (machine)
+        print_remarks(machine, request, reading);
+    const bool done = machine && produce(machine, request, &out, &reading->error) &&
+                      file_write(request->output, &out, &reading->error);
+    buffer_free(&out);
+    buffer_free(&reading->sizing);
+    machine_free(machine);
+    return done;
+}
+
+int main(int argc, char **argv)
+{
+    struct request request = {.output = "-", .target = "rojas"};
+    struct reading reading = {.overrides = NO_OVERRIDES};
+    struct overrides *overrides = &reading.overrides;
+    const struct command_option options[] = {
+        {"o", "FILE", "write to FILE, not to standard output", .text = &request.output},
+        {"O", "LEVEL", "0 the paper's ladders, 1 logarithmic ladders, 2 packed tape",
+         .number = &request.level, .most = LEVELS - 1},
+        {"target", "NAME", "the card language: rojas (default) or fourmilab",
+         .text = &request.target},
+        {"backward-only", NULL, "glue the cards into rings, and never jump forward",
+         .flag = &request.construction.backward_only},
+        {"branch-free", NULL, "one loop that selects by arithmetic; for small machines",
+         .flag = &request.construction.branch_free},
+        {"input", "WORD", "replace the input; again for the next tape",
+         .texts = &overrides->inputs},
+        {"tape-length", "N", "replace the length of every tape", .number = &overrides->tape_length,
+         .least = 1, .most = MOST_CELLS},
+        {"head", "N", "replace the starting cell of every head", .number = &overrides->head,
+         .most = MOST_CELLS - 1},
+        {"max-steps", "N", "stop the machine after N steps", .number = &overrides->max_steps,
+         .most = MOST_STEPS},
+        {"columns", "N", "refuse a deck that needs more than N columns", .number = &request.columns,
+         .least = 1, .most = INT64_MAX},
+        {"cells-per-column", "N", "at -O2, pack exactly N cells into a column",
+         .number = &request.cells_per_column, .least = 1, .most = BABBAGE_COLUMNS},
+        {"run", NULL, "no deck: run the reference interpreter", .flag = &request.run},
+        {"json", NULL, "the same, and report as JSON", .flag = &request.json},
+        {"full-tape", NULL, "with --run, do not shorten a long tape", .flag = &request.full_tape},
+        {"to-xml", NULL, "no deck: write the machine in tmc's own format", .flag = &request.to_xml},
+        {"dot", NULL, "no deck: write the state diagram, for Graphviz", .flag = &request.dot},
+        {"dump", "STAGE", "no deck: list the program form, lowered or final",
+         .text = &request.dump},
+        {0},
+    };
+    struct command command = {
+        .name = "tmc",
+        .options = options,
+        .usage = "[options] MACHINE\nCompiles a Turing machine to cards for Babbage's Analytical "
+                 "Engine.\n"
+                 "MACHINE is an XML, JFLAP or standard text file, standard text itself, or -.",
+        .examples = "  tmc busybeaver.xml -o bb.ae && aerun bb.ae\n"
+                    "  tmc -O2 --target fourmilab 1RB1LB_1LA1RZ -o bb2.ae\n"
+                    "  tmc --run --input abba homework.jff\n",
+    };
+    const bool done = command_parse(&command, argc, argv, &reading.error) &&
+                      (command.answered || (settle(&request, &command, &reading.error) &&
+                                            run(command.operands[0], &request, &reading)));
+    return command_finish(&command, done ? STATUS_DONE : STATUS_BAD_INPUT, &reading.error);
+}

@@ -1,0 +1,41 @@
+/* What a deck prints, one number to a line:
+ *
+ *   the outcome, as enum outcome numbers it; the state, counted from one; the steps;
+ *   then for each tape, with a cell to a column:
+ *       the head plus one, and every cell;
+ *   or with `width` cells to a column:
+ *       COLUMN, which is 2 for the tape's first; LEFT, SYMBOL and RIGHT; and every column.
+ *
+ * A packed column is a stack: digits in base printout_radix under a leading 1, with the cell
+ * nearest the head lowest. The head's own column is out of date, since LEFT, SYMBOL and RIGHT hold
+ * it.
+ */
+#ifndef TMC_PRINTOUT_H
+#define TMC_PRINTOUT_H
+
+#include "tmc/result.h"
+
+/* The width of a deck that does not pack. */
+enum { UNPACKED = 0 };
+
+static inline size_t printout_radix(const struct machine *machine)
+{
+    return machine->symbols.count < 2 ? 2 : machine->symbols.count;
+}
+
+static inline size_t printout_columns(size_t cells, size_t width)
+{
+    return (cells + width - 1) / width;
+}
+
+/* Gives the next number, or returns false at the end. */
+typedef bool number_source(void *context, mpz_t number);
+
+/* Fills `result`, which the caller frees, or says in `problem` why the numbers make no sense. */
+bool printout_decode(const struct machine *machine, size_t width, number_source *next,
+                     void *context, struct result *result, struct buffer *problem);
+/* The same from a finished run's text. Lines that are not numbers, such as a log, are skipped. */
+bool printout_read(const struct machine *machine, size_t width, const char *text,
+                   struct result *result, struct buffer *problem);
+
+#endif

@@ -1,0 +1,166 @@
+/* Building blocks become plain states. Entering a block costs no step, so a transition to one leads
+ * straight to its innermost initial state. A block ends only when it is stuck, so each state's own
+ * transitions are followed by those of the blocks around it. */
+#include "tmc/read/jflap.h"
+
+enum { MOST_BLOCK_DEPTH = 32, NAME_ROOM = MOST_NAME_BYTES - 8 };
+
+/* One use of one JFLAP state. The uses of an automaton's states are adjacent, from `siblings` on.
+ */
+struct use {
+    const struct jflap_state *state;
+    uint32_t parent, siblings, depth;
+    uint32_t entered; /* for a block, the use of its initial state; otherwise the machine's state */
+    bool is_block;
+};
+
+struct expansion {
+    const struct jflap *jflap;
+    VECTOR(struct use) uses;
+    struct names reads; /* that the state being expanded already has */
+    size_t attempts;
+};
+
+static bool add_uses(struct expansion *expansion, uint32_t automaton_index, uint32_t parent,
+                     uint32_t depth, size_t line)
+{
+    const struct jflap *jflap = expansion->jflap;
+    const struct jflap_automaton *automaton = &jflap->automata.items[automaton_index];
+    const uint32_t siblings = (uint32_t)expansion->uses.count;
+    if (depth > MOST_BLOCK_DEPTH)
+        return FAIL(
+            jflap->error, jflap->machine->file, line,
+            "building blocks nest deeper than the limit of %d; does this block contain itself?",
+            MOST_BLOCK_DEPTH);
+    if (siblings + automaton->states.count > MOST_STATES)
+        return FAIL(
+            jflap->error, jflap->machine->file, line,
+            "with its building blocks expanded, the machine has more than the limit of %d states",
+            MOST_STATES);
+    for (size_t i = 0; i < automaton->states.count; i++) {
+        const struct jflap_state *state = &automaton->states.items[i];
+        /* A final block at the top accepts before its inside runs. */
+        VECTOR_PUSH(expansion->uses,
+                    (struct use){state, parent, siblings, depth, 0,
+                                 state->inner != NAMES_ABSENT && (depth || !state->final)});
+    }
+    return true;
+}
+
+static void spell_path(const struct expansion *expansion, const struct use *use,
+                       struct buffer *path)
+{
+    if (use->depth) {
+        spell_path(expansion, &expansion->uses.items[use->parent], path);
+        buffer_char(path, '/');
+    }
+    buffer_bytes(path, use->state->name, strnlen(use->state->name, NAME_ROOM));
+}
+
+/* The label is the path through the blocks; a repeated one gets a number to make its name. */
+static bool add_state(const struct expansion *expansion, struct use *use)
+{
+    struct machine *machine = expansion->jflap->machine;
+    struct buffer path = {0};
+    spell_path(expansion, use, &path);
+    char *label = buffer_text(&path);
+    size_t length = path.length < NAME_ROOM ? path.length : NAME_ROOM;
+    while (length && (label[length] & 0xc0) == 0x80)
+        length--;
+    label[length] = '\0';
+    char name[MOST_NAME_BYTES + 24];
+    snprintf(name, sizeof name, "%s", label);
+    for (size_t number = machine->states.count;
+         names_find(&machine->state_names, name, strlen(name)) != NAMES_ABSENT; number++)
+        snprintf(name, sizeof name, "%s#%zu", label, number);
+    use->entered = (uint32_t)machine->states.count;
+    const bool added = machine_add_state(machine, name, strcmp(name, label) != 0 ? label : NULL,
+                                         use->state->line, expansion->jflap->error);
+    if (added && !use->depth && use->state->final)
+        machine->states.items[use->entered].ending = OUTCOME_ACCEPT;
+    buffer_free(&path);
+    return added;
+}
+
+static uint32_t enter(const struct expansion *expansion, uint32_t index)
+{
+    while (expansion->uses.items[index].is_block)
+        index = expansion->uses.items[index].entered;
+    return expansion->uses.items[index].entered;
+}
+
+static bool add_rule(struct expansion *expansion, const struct rule *rule, size_t line)
+{
+    const struct jflap *jflap = expansion->jflap;
+    const size_t known = expansion->reads.count;
+    if (++expansion->attempts > MOST_RULES)
+        return FAIL(jflap->error, jflap->machine->file, line,
+                    "with its building blocks expanded, the machine has more than the limit of %d "
+                    "transitions",
+                    MOST_RULES);
+    names_add(&expansion->reads, rule, RULE_KEY_SIZE, 0);
+    return expansion->reads.count == known ||
+           machine_add_rule(jflap->machine, rule, line, jflap->error);
+}
+
+static bool add_transition(struct expansion *expansion, struct rule rule, size_t line)
+{
+    if (rule.read[0] < ALL_BUT)
+        return add_rule(expansion, &rule, line);
+    const size_t excluded = rule.read[0] - ALL_BUT;
+    for (rule.read[0] = 0; rule.read[0] < expansion->jflap->machine->symbols.count; rule.read[0]++)
+        if (rule.read[0] != excluded && !add_rule(expansion, &rule, line))
+            return false;
+    return true;
+}
+
+static bool add_rules(struct expansion *expansion, const struct use *use)
+{
+    const uint32_t from = use->entered;
+    names_free(&expansion->reads);
+    for (;; use = &expansion->uses.items[use->parent]) {
+        for (size_t i = 0; i < use->state->transitions.count; i++) {
+            struct jflap_transition transition = use->state->transitions.items[i];
+            transition.rule.from = from;
+            transition.rule.to = enter(expansion, use->siblings + transition.rule.to);
+            if (!add_transition(expansion, transition.rule, transition.line))
+                return false;
+        }
+        if (!use->depth)
+            return true;
+    }
+}
+
+static bool expand(struct expansion *expansion)
+{
+    const struct jflap *jflap = expansion->jflap;
+    if (!add_uses(expansion, 0, 0, 0, jflap->automata.items[0].element->line))
+        return false;
+    for (uint32_t i = 0; i < expansion->uses.count; i++) {
+        struct use *use = &expansion->uses.items[i];
+        if (use->is_block)
+            use->entered =
+                (uint32_t)expansion->uses.count + jflap->automata.items[use->state->inner].initial;
+        if (!(use->is_block
+                  ? add_uses(expansion, use->state->inner, i, use->depth + 1, use->state->line)
+                  : add_state(expansion, use)))
+            return false;
+    }
+    for (size_t i = 0; i < expansion->uses.count; i++) {
+        const struct use *use = &expansion->uses.items[i];
+        if (!use->is_block && !jflap->machine->states.items[use->entered].ending &&
+            !add_rules(expansion, use))
+            return false;
+    }
+    jflap->machine->start = enter(expansion, jflap->automata.items[0].initial);
+    return true;
+}
+
+bool jflap_expand(const struct jflap *jflap)
+{
+    struct expansion expansion = {.jflap = jflap};
+    const bool expanded = expand(&expansion);
+    free(expansion.uses.items);
+    names_free(&expansion.reads);
+    return expanded;
+}

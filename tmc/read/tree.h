@@ -1,0 +1,26 @@
+/* An XML document as a small tree, with namespaces dropped. */
+#ifndef TMC_READ_TREE_H
+#define TMC_READ_TREE_H
+
+#include "lib/error.h"
+#include "lib/memory.h"
+
+struct element {
+    const char *name;
+    const char *text;        /* all the character data directly inside */
+    const char **attributes; /* name, value, name, value, ..., NULL */
+    struct element *child, *next;
+    size_t line;
+};
+
+/* `text` is UTF-8, whatever its declaration says, and starts on line `first_line` of `file`. The
+ * tree lives in `arena`. No entity is expanded, and no other file is opened. NULL on failure. */
+const struct element *tree_parse(const char *text, const char *file, size_t first_line,
+                                 struct arena *arena, struct error *error);
+
+bool element_is(const struct element *element, const char *name);
+/* Each is NULL if there is none. */
+const char *element_attribute(const struct element *element, const char *name);
+const struct element *element_child(const struct element *element, const char *name);
+
+#endif

@@ -1,0 +1,42 @@
+/* Where a machine has got to: from the reference interpreter, a print-out, or the store. */
+#ifndef TMC_RESULT_H
+#define TMC_RESULT_H
+
+#include "lib/buffer.h"
+#include "tmc/machine.h"
+
+struct result_tape {
+    int64_t head; /* from -1 to the tape's length */
+    uint8_t *cells;
+};
+
+struct result {
+    enum outcome outcome;
+    uint32_t state;
+    uint64_t steps;
+    struct result_tape tapes[MOST_TAPES];
+};
+
+/* The machine before its first step. Free it with result_free. */
+struct result result_start(const struct machine *machine);
+/* Accepts a result that is all zeros, and leaves one. */
+void result_free(struct result *result);
+
+/* The first rule that matches the state and the cells under the heads, which must be on their
+ * tapes; or NULL. */
+const struct rule *result_next_rule(const struct machine *machine, const struct result *result);
+
+/* If they differ, `how` is told the first difference. */
+bool result_agrees(const struct machine *machine, const struct result *deck,
+                   const struct result *reference, struct buffer *how);
+
+/* The value of the JSON key "machine". */
+void result_json(const struct machine *machine, const struct result *result, struct buffer *out);
+/* The lines of the report. Long tapes are shortened unless `whole`. */
+void result_report(const struct machine *machine, const struct result *result, bool whole,
+                   struct buffer *out);
+/* A tape's symbols, with the head's cell in brackets. */
+void result_show_tape(const struct machine *machine, const struct result *result, size_t tape,
+                      bool whole, struct buffer *out);
+
+#endif
