@@ -1,0 +1,50 @@
+/* How Fourmilab cards are shown to people, and the language's table of functions. */
+#include "engine/fourmilab/fourmilab.h"
+
+#include <inttypes.h>
+
+static void free_cards(struct deck *deck)
+{
+    struct fourmilab_deck *fourmilab = (struct fourmilab_deck *)deck;
+    free(fourmilab->cards.items);
+    free(fourmilab->literals.items);
+    free(fourmilab->files.items);
+}
+
+static void spell_card(const struct deck *deck, uint32_t index, struct buffer *out)
+{
+    const struct card *card = &fourmilab_of(deck)->cards.items[index];
+    /* The attendant's jumps have only their bracket for text. */
+    if (card->kind == CARD_JUMP && strchr("(){}", *card->text))
+        buffer_format(out, "C%c%c%" PRId64 " . ", card->value < 0 ? 'B' : 'F',
+                      card->primed ? '?' : '+', card->value < 0 ? -card->value : card->value);
+    buffer_add(out, card->text);
+}
+
+static void spell_column(const struct deck *deck, slot_t column, struct buffer *out)
+{
+    (void)deck;
+    buffer_format(out, "V%u", column);
+}
+
+/* tmc keeps its comments at the top, and its notes do not count the number cards after them. */
+static uint32_t find_card(const struct deck *deck, uint64_t count)
+{
+    const struct fourmilab_deck *fourmilab = fourmilab_of(deck);
+    uint32_t first = fourmilab->leading_comments;
+    while (first < deck->cards && fourmilab->cards.items[first].kind == CARD_NUMBER)
+        first++;
+    return count < deck->cards - first ? first + (uint32_t)count : deck->cards;
+}
+
+const struct dialect fourmilab_dialect = {
+    .name = "fourmilab",
+    .free = free_cards,
+    .start = fourmilab_start,
+    .step = fourmilab_step,
+    .sketch = fourmilab_sketch,
+    .live_axes = fourmilab_live_axes,
+    .spell_card = spell_card,
+    .spell_column = spell_column,
+    .find_card = find_card,
+};

@@ -1,0 +1,100 @@
+/* Rojas decks: a string of operation cards, one of variable cards, and one of number cards. */
+#ifndef ENGINE_ROJAS_ROJAS_H
+#define ENGINE_ROJAS_ROJAS_H
+
+#include "engine/engine.h"
+
+/* The card's text, and the fewest pairs that a turn of it reads. */
+#define ROJAS_CARDS(X)   \
+    X(ADD, "+", 3)       \
+    X(SUBTRACT, "-", 3)  \
+    X(MULTIPLY, "*", 3)  \
+    X(DIVIDE, "/", 3)    \
+    X(TST, "TST", 1)     \
+    X(PRINT, "PRINT", 1) \
+    X(HALT, "HALT", 0)   \
+    X(DISTANCE, "a distance", 0)
+
+#define AS_ROJAS(name, text, pairs) ROJAS_##name,
+enum rojas_kind { ROJAS_CARDS(AS_ROJAS) };
+
+struct rojas_card {
+    enum rojas_kind kind;
+    uint32_t line;
+    uint32_t pairs; /* in each turn */
+    int32_t number; /* of turns; or the distance */
+};
+
+/* A side of a pair is a column, or one of these. A distance (m,0) is {m, SIDE_DISTANCE}. */
+enum { SIDE_NONE = -1, SIDE_NUMBER = -2, SIDE_DISTANCE = -3 };
+
+struct pair {
+    int32_t from, to;
+    uint32_t line;
+};
+
+struct number_card {
+    struct literal value;
+    int32_t column; /* SIDE_NONE if it waits for N */
+    uint32_t line;
+};
+
+struct column_name {
+    slot_t column;
+    const char *text;
+};
+
+/* The mill's axes. Nothing stays in them from one operation to the next. */
+enum { ROJAS_FIRST, ROJAS_SECOND, ROJAS_IN_TRANSIT, ROJAS_AXES };
+
+struct rojas_deck {
+    struct deck deck;
+    VECTOR(struct rojas_card) cards;
+    VECTOR(struct pair) pairs;
+    VECTOR(struct number_card) numbers;
+    VECTOR(struct column_name) names; /* in order of column */
+};
+
+extern const struct dialect rojas_dialect;
+
+static inline const struct rojas_deck *rojas_of(const struct deck *deck)
+{
+    return (const struct rojas_deck *)deck;
+}
+
+/* Whether the first line that is not blank or a comment starts with "deck". */
+bool rojas_recognises(const char *text);
+struct deck *rojas_read(const char *text, const char *file, struct error *error);
+const char *rojas_spell_kind(enum rojas_kind kind);
+void rojas_start(struct engine *engine);
+void rojas_step(struct engine *engine);
+bool rojas_sketch(struct sketch *sketch);
+
+static inline bool pair_supplies(struct pair pair)
+{
+    return pair.to != SIDE_DISTANCE && pair.from != SIDE_NONE;
+}
+
+static inline bool pair_receives(struct pair pair)
+{
+    return pair.to != SIDE_DISTANCE && pair.from == SIDE_NONE;
+}
+
+/* (0,0) is a distance as well. */
+static inline bool pair_distance(struct pair pair, int32_t *distance)
+{
+    *distance = pair.to == SIDE_DISTANCE ? pair.from : 0;
+    return pair.to == SIDE_DISTANCE || (pair.from == SIDE_NONE && pair.to == SIDE_NONE);
+}
+
+/* Moves a place on a string of `length` cards. False if that leaves a string that is no ring. */
+static inline bool string_move(uint32_t *place, int64_t distance, uint32_t length, bool ring)
+{
+    int64_t moved = *place + distance;
+    if (ring && (moved < 0 || moved >= length))
+        moved = (moved % length + length) % length;
+    *place = (uint32_t)moved;
+    return moved >= 0 && moved <= length;
+}
+
+#endif

@@ -1,0 +1,162 @@
+#include "engine/translate/ladder.h"
+
+enum { LEAST_BOUND = 256, LONGEST_RUNG = 24 };
+
+/* Keeps the sums over a ladder, and over a slice of the run, well within 64 bits. */
+#define MOST_IN_A_LADDER ((int64_t)1 << 40)
+
+/* Sketches as far as the next test that could go either way. */
+static bool sketch_rung(struct sketch *probe, struct position position)
+{
+    sketch_begin(probe, probe->engine, probe->assumptions, position);
+    if (sketch_at_boundary(probe))
+        return false;
+    while (probe->operations < LONGEST_RUNG && sketch_extend(probe))
+        continue;
+    return probe->branches;
+}
+
+static bool tests_only(const struct sketch *probe, slot_t selector)
+{
+    enum { ON_SELECTOR = 1, ON_ANOTHER = 2 };
+    uint8_t depends[SKETCH_NODES];
+    for (size_t i = 0; i <= probe->condition / 2; i++) {
+        const struct node *node = &probe->nodes[i];
+        if (node->kind == NODE_ENTRY)
+            depends[i] = node->slot == selector                            ? ON_SELECTOR
+                         : assume_is_still(probe->assumptions, node->slot) ? 0
+                                                                           : ON_ANOTHER;
+        else
+            depends[i] =
+                node->kind == NODE_COMPUTE ? depends[node->a / 2] | depends[node->b / 2] : 0;
+    }
+    return depends[probe->condition / 2] == ON_SELECTOR;
+}
+
+struct ladder *ladder_find(struct sketch *probe, struct engine *engine,
+                           struct assumptions *assumptions, struct position position)
+{
+    sketch_begin(probe, engine, assumptions, position);
+    if (!sketch_rung(probe, position))
+        return NULL;
+    const struct way ways[] = {probe->ways[0], probe->ways[1]};
+    sketch_settle(probe, ways, 2);
+    if (probe->binding_count != 1 || probe->bindings[0].slot >= engine->deck->columns ||
+        !tests_only(probe, probe->bindings[0].slot))
+        return NULL;
+    const slot_t selector = probe->bindings[0].slot;
+    assume_variable(assumptions, selector);
+    if (!(sketch_rung(probe, ways[1].position) && tests_only(probe, selector)) &&
+        !(sketch_rung(probe, ways[0].position) && tests_only(probe, selector)))
+        return NULL;
+    struct ladder *ladder = memory_new(1, sizeof *ladder);
+    ladder->selector = selector;
+    ladder->bound = engine->deck->cards > LEAST_BOUND ? engine->deck->cards : LEAST_BOUND;
+    VECTOR_PUSH(ladder->rungs, (struct rung){.position = position});
+    return ladder;
+}
+
+void ladder_free(struct ladder *ladder)
+{
+    if (!ladder)
+        return;
+    free(ladder->cases);
+    free(ladder->rungs.items);
+    free(ladder);
+}
+
+size_t ladder_bytes(const struct ladder *ladder)
+{
+    return sizeof *ladder + ladder->case_count * sizeof(const union cell *) +
+           ladder->rungs.capacity * sizeof(struct rung);
+}
+
+/* Whether the value is the selector less some constants, none of them negative. */
+static bool is_lessened(const struct sketch *probe, value_t value, slot_t selector, int64_t *by)
+{
+    for (*by = 0;; value = sketch_node(probe, value)->a) {
+        const struct node *node = sketch_node(probe, value);
+        int64_t word = 0;
+        if (node->kind != NODE_COMPUTE)
+            return node->kind == NODE_ENTRY && node->slot == selector;
+        if (node->operation == MILL_WRAP_ADD || node->operation == MILL_ADD)
+            word = sketch_known(probe, node->b, &word) ? -word : -1;
+        else if ((node->operation != MILL_WRAP_SUBTRACT && node->operation != MILL_SUBTRACT) ||
+                 !sketch_known(probe, node->b, &word))
+            return false;
+        if (word < 0 || word > MOST_IN_A_LADDER)
+            return false;
+        *by += word;
+    }
+}
+
+/* The way that the test is sure to go while the selector, less `step`, is above zero. */
+static const struct way *way_onward(const struct sketch *probe, slot_t selector, int64_t step)
+{
+    const struct node *test = sketch_node(probe, probe->condition);
+    int64_t by = 0;
+    int64_t least = 0;
+    if (test->kind != NODE_COMPUTE || test->operation != MILL_BORROW)
+        return is_lessened(probe, probe->condition, selector, &by) && by <= step ? &probe->ways[1]
+                                                                                 : NULL;
+    return is_lessened(probe, test->a, selector, &by) && sketch_known(probe, test->b, &least) &&
+                   least >= 0 && by + least <= step + 1
+               ? &probe->ways[0]
+               : NULL;
+}
+
+static bool only_computes(const struct sketch *probe)
+{
+    for (size_t i = 0; i < probe->node_count; i++)
+        if (probe->nodes[i].kind > NODE_COMPUTE && probe->nodes[i].kind != NODE_DROPPED)
+            return false;
+    return true;
+}
+
+static bool measure_rung(struct ladder *ladder, struct sketch *probe, uint8_t zone)
+{
+    struct rung rung = ladder->rungs.items[ladder->rungs.count - 1];
+    int64_t step = 0;
+    if (rung.wound > MOST_IN_A_LADDER || !sketch_rung(probe, rung.position) ||
+        probe->zone != zone ||
+        !is_lessened(probe, sketch_get(probe, ladder->selector), ladder->selector, &step) || !step)
+        return false;
+    const struct way *way = way_onward(probe, ladder->selector, step);
+    if (!way)
+        return false;
+    sketch_settle(probe, way, 1);
+    if (probe->binding_count != 1 || !only_computes(probe))
+        return false;
+    rung.position = way->position;
+    rung.subtracted += step;
+    rung.read += probe->read;
+    rung.wound += probe->wound + way->wound;
+    effort_append(&rung.effort, &probe->effort);
+    VECTOR_PUSH(ladder->rungs, rung);
+    return true;
+}
+
+void ladder_climb(struct ladder *ladder, struct sketch *sketch, struct sketch *probe, int64_t value)
+{
+    if ((uint64_t)value >= ladder->bound)
+        return;
+    while (!ladder->measured && ladder->rungs.items[ladder->rungs.count - 1].subtracted < value) {
+        ladder->measured = !measure_rung(ladder, probe, sketch->zone);
+        sketch->work += probe->operations;
+    }
+    size_t low = 0;
+    for (size_t high = ladder->rungs.count; high - low > 1;)
+        if (ladder->rungs.items[(low + high) / 2].subtracted < value)
+            low = (low + high) / 2;
+        else
+            high = (low + high) / 2;
+    if (!low)
+        return;
+    const struct rung *rung = &ladder->rungs.items[low];
+    sketch_set(sketch, ladder->selector, sketch_derived(sketch, value - rung->subtracted));
+    sketch->position = rung->position;
+    sketch->read += rung->read;
+    sketch->wound += rung->wound;
+    sketch->operations++;
+    effort_append(&sketch->effort, &rung->effort);
+}

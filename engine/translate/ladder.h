@@ -1,0 +1,43 @@
+/* Ladders, found from what their cards do.
+ *
+ * A ladder is a place where tests follow one another on a single column, the selector, and change
+ * nothing else. For a given value of the selector the whole way through is then fixed, so it is
+ * translated once for each value, as it turns up, and reached through a table. That serves ladders
+ * of any shape. Rungs that each subtract a constant are also measured once and for all, so that
+ * translating for a new value need not climb them.
+ */
+#ifndef ENGINE_TRANSLATE_LADDER_H
+#define ENGINE_TRANSLATE_LADDER_H
+
+#include "engine/translate/sketch.h"
+
+/* A rung's place, and the sums over all the rungs before it. */
+struct rung {
+    struct position position;
+    int64_t subtracted;
+    uint64_t read, wound;
+    struct effort effort;
+};
+
+struct ladder {
+    const union cell **cases; /* by the selector's value; NULL until translated */
+    uint64_t case_count;
+    uint64_t bound;           /* no case from here up: a deck has no more targets than cards */
+    const union cell *others; /* for values that have no case */
+    slot_t selector;
+    VECTOR(struct rung) rungs;
+    bool measured; /* the last of `rungs` is where they end */
+};
+
+/* NULL if no ladder starts here. `probe` is room to work in. */
+struct ladder *ladder_find(struct sketch *probe, struct engine *engine,
+                           struct assumptions *assumptions, struct position position);
+void ladder_free(struct ladder *ladder);
+size_t ladder_bytes(const struct ladder *ladder);
+
+/* For a sketch that stands at the ladder with `value` in the selector: passes every leading rung
+ * that leaves it above zero. */
+void ladder_climb(struct ladder *ladder, struct sketch *sketch, struct sketch *probe,
+                  int64_t value);
+
+#endif

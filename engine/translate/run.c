@@ -1,0 +1,198 @@
+/* The loop that runs translated code. Each operation jumps straight to the next one's case, which
+ * docs/performance.md shows to be worth the GNU extension. */
+#include "engine/translate/code.h"
+
+static __attribute__((noinline)) void compute_wide(struct engine *engine, const struct code *code)
+{
+    mill_apply(&engine->mill, &engine->store, code->operation, code->a, code->b, code->to,
+               code->rest);
+}
+
+static __attribute__((noinline)) bool test_wide(struct engine *engine, const struct code *code)
+{
+    const slot_t discard = engine->deck->slots;
+    mill_apply(&engine->mill, &engine->store, code->operation, code->a, code->b, discard, NO_SLOT);
+    return engine->store.words[discard] != 0;
+}
+
+static __attribute__((noinline)) void tally(const struct engine *engine, const struct code *code,
+                                            uint64_t read, uint64_t wound)
+{
+    profile_enter(engine->options.profile, (uint8_t)code->a,
+                  (struct tally){engine->cards.read + read, engine->cards.wound + wound});
+    profile_spend(engine->options.profile, code->effort);
+}
+
+#pragma GCC diagnostic ignored "-Wpedantic"
+
+#define AS_LABEL(name) &&do_##name,
+#define A words[cell->code.a]
+#define B words[cell->code.b]
+#define FITS(word) ((uint64_t)(word) + bias < 2 * bias)
+#define NEXT goto *labels[(++cell)->code.kind]
+
+/* Takes an exit, and goes on at `code` if there is any and there are cards and blocks to spare. */
+#define LEAVE(taken, code_after)                           \
+    do {                                                   \
+        words[cell->code.to] = words[cell->code.rest] = 0; \
+        last = (taken);                                    \
+        cell = (code_after);                               \
+        spare -= (int64_t)last->read;                      \
+        wound += last->wound;                              \
+        if (--fuel == 0 || spare < 0 || !cell)             \
+            goto stopped;                                  \
+        goto *labels[cell->code.kind];                     \
+    } while (0)
+
+#define BRANCH(second)                        \
+    do {                                      \
+        if (second)                           \
+            LEAVE(&cell[2].exit, last->next); \
+        LEAVE(&cell[1].exit, last->next);     \
+    } while (0)
+
+/* NOLINTNEXTLINE(readability-function-size): one case for each operation, and no more */
+struct stop code_run(struct engine *engine, const union cell *cell, int64_t cards, size_t blocks)
+{
+    static const void *const labels[] = {CODE_OPERATIONS(AS_LABEL)};
+    int64_t *const words = engine->store.words;
+    const uint64_t bias = engine->mill.bias;
+    const struct exit *last = NULL;
+    int64_t spare = cards;
+    uint64_t wound = 0;
+    size_t fuel = blocks;
+    int64_t a;
+    int64_t b;
+    int64_t result;
+    const struct ladder *ladder;
+    goto *labels[cell->code.kind];
+
+do_ADD:
+    a = A;
+    result = (int64_t)((uint64_t)a + (uint64_t)B);
+    if (a == WIDE || !FITS(result))
+        goto wide;
+    words[cell->code.to] = result;
+    NEXT;
+do_SUBTRACT:
+    a = A;
+    result = (int64_t)((uint64_t)a - (uint64_t)B);
+    if (a == WIDE || !FITS(result))
+        goto wide;
+    words[cell->code.to] = result;
+    NEXT;
+do_MULTIPLY: /* WIDE times zero is rightly zero, and times anything else does not fit */
+    if (__builtin_mul_overflow(A, B, &result) || !FITS(result))
+        goto wide;
+    words[cell->code.to] = result;
+    NEXT;
+do_SHIFT:
+    a = A;
+    if (a < 0)
+        goto do_DIVIDE;
+    words[cell->code.to] = a >> cell->code.word;
+    words[cell->code.rest] = a & (((int64_t)1 << cell->code.word) - 1);
+    NEXT;
+do_SCALE: /* exact below 2^32: Lemire, Kaser and Kurz, "Faster remainder by direct computation" */
+    a = A;
+    b = B;
+    if ((uint64_t)a > UINT32_MAX)
+        goto do_DIVIDE;
+    result = (int64_t)((count_t)(uint64_t)cell->code.word * (uint64_t)a >> 64);
+    words[cell->code.to] = result;
+    words[cell->code.rest] = a - result * b;
+    NEXT;
+do_DIVIDE:
+    a = A;
+    b = B;
+    if (a == WIDE || b <= 0)
+        goto wide;
+    words[cell->code.to] = a / b;
+    words[cell->code.rest] = a % b;
+    NEXT;
+do_SPLIT:
+    a = A;
+    if (a == WIDE)
+        goto wide;
+    words[cell->code.to] = a;
+    words[cell->code.rest] = 0;
+    NEXT;
+do_JOIN:
+    if (A == WIDE || B)
+        goto wide;
+    words[cell->code.to] = A;
+    NEXT;
+do_CARRY:
+    if (A == WIDE || B == WIDE)
+        goto wide;
+    words[cell->code.to] = A >= 0 && A + B < 0;
+    NEXT;
+do_BORROW:
+    if (A == WIDE || B == WIDE)
+        goto wide;
+    words[cell->code.to] = A >= 0 && A < B;
+    NEXT;
+do_FAILS:
+    if (A == WIDE)
+        goto wide;
+    words[cell->code.to] = B == 0;
+    NEXT;
+wide:
+    compute_wide(engine, &cell->code);
+    NEXT;
+
+do_COPY:
+    a = A;
+    if (a == WIDE)
+        store_copy(&engine->store, cell->code.to, cell->code.a);
+    else
+        words[cell->code.to] = a;
+    NEXT;
+do_SET:
+    words[cell->code.to] = cell->code.word;
+    NEXT;
+do_CLEAR:
+    words[cell->code.to] = words[cell->code.rest] = 0;
+    A = B = 0;
+    NEXT;
+do_REQUIRE:
+    if ((A == 0) == cell->code.word)
+        NEXT;
+    goto stopped;
+do_WATCH:
+    if (engine->watch == 1)
+        goto stopped;
+    engine->watch -= engine->watch > 0;
+    NEXT;
+do_TALLY:
+    tally(engine, &cell->code, (uint64_t)(cards - spare), wound);
+    NEXT;
+do_TIME:
+    engine_time_mill(engine, cell->code.operation, cell->code.a, cell->code.b);
+    NEXT;
+
+do_JUMP:
+    LEAVE(&cell[1].exit, last->next);
+do_IF_ZERO:
+    BRANCH(A != 0);
+do_IF_EQUAL:
+    a = A;
+    BRANCH(a != B || (a == WIDE && test_wide(engine, &cell->code)));
+do_IF_BORROW:
+    a = A;
+    b = B;
+    BRANCH(a == WIDE || b == WIDE ? test_wide(engine, &cell->code) : a >= 0 && a < b);
+do_SWITCH:
+    a = A;
+    ladder = cell->code.ladder;
+    if ((uint64_t)a < ladder->case_count)
+        LEAVE(&cell[1].exit, ladder->cases[a]);
+    LEAVE(&cell[1].exit, (uint64_t)a < ladder->bound ? NULL : ladder->others);
+
+stopped:
+    engine->cards.read += (uint64_t)(cards - spare);
+    engine->cards.wound += wound;
+    if (last)
+        engine->position = last->position;
+    return (struct stop){(struct exit *)last, blocks - fuel};
+}

@@ -1,0 +1,249 @@
+#include "engine/translate/translator.h"
+
+#include "lib/names.h"
+
+enum {
+    HOT = 3, /* visits to a card before it is worth translating */
+    CACHE_BYTES = 64 << 20,
+    CACHE_BYTES_A_CARD = 64, /* more, so that a deck's own ladders always fit */
+    SITE_BYTES = 128,        /* with its share of the index */
+    /* After a flush the stepper runs this many operations for each that was translated in vain, so
+     * that a deck that defeats the cache is never much slower than card by card. */
+    PENANCE = 2,
+};
+
+struct site {
+    const union cell *code; /* NULL if the stepper must do the first operation */
+    struct ladder *ladder;
+    bool translated;
+};
+
+struct translator {
+    struct engine *engine;
+    struct assumptions assumptions;
+    uint8_t *visits; /* by card */
+    bool in_doubt;
+    size_t work, penance;
+    struct translator_statistics statistics;
+
+    /* The cache. */
+    struct names site_numbers;
+    VECTOR(struct site) sites;
+    struct arena code;
+    size_t ladder_bytes;
+    uint64_t longest;      /* the most cards that a block reads */
+    struct exit *unlinked; /* the exit that led to the engine's position */
+
+    struct sketch sketch, probe;
+};
+
+struct translator *translator_new(struct engine *engine)
+{
+    const struct deck *deck = engine->deck;
+    struct translator *translator = memory_resize(NULL, 1, sizeof *translator);
+    memset(translator, 0, offsetof(struct translator, sketch));
+    translator->engine = engine;
+    translator->visits = memory_new((size_t)deck->cards + 1, 1);
+    translator->assumptions.store = &engine->store;
+    translator->assumptions.standings = memory_new(deck->slots, 1);
+    memset(translator->assumptions.standings + deck->columns, SLOT_VARIABLE, deck->axes);
+    return translator;
+}
+
+static void empty_cache(struct translator *translator)
+{
+    for (size_t i = 0; i < translator->sites.count; i++)
+        ladder_free(translator->sites.items[i].ladder);
+    translator->sites.count = 0;
+    names_free(&translator->site_numbers);
+    arena_free(&translator->code);
+    translator->ladder_bytes = 0;
+    translator->longest = 0;
+    translator->unlinked = NULL;
+    assume_forget(&translator->assumptions);
+}
+
+void translator_free(struct translator *translator)
+{
+    if (!translator)
+        return;
+    empty_cache(translator);
+    free(translator->sites.items);
+    free(translator->assumptions.standings);
+    free(translator->visits);
+    free(translator);
+}
+
+/* Empties the cache if it has grown too large or rests on a broken assumption. */
+static bool flush_if_need_be(struct translator *translator)
+{
+    const struct engine *engine = translator->engine;
+    const size_t bytes =
+        translator->code.size + translator->ladder_bytes + translator->sites.count * SITE_BYTES;
+    const size_t most = engine->options.cache_bytes
+                            ? engine->options.cache_bytes
+                            : CACHE_BYTES + (size_t)engine->deck->cards * CACHE_BYTES_A_CARD;
+    if (bytes > translator->statistics.most_bytes)
+        translator->statistics.most_bytes = bytes;
+    if (bytes <= most && !translator->assumptions.broken)
+        return false;
+    empty_cache(translator);
+    translator->penance = engine->options.eager ? 0 : translator->work * PENANCE;
+    translator->work = 0;
+    translator->statistics.flushes++;
+    return true;
+}
+
+/* The pointer lasts until the next call. */
+static struct site *site_at(struct translator *translator, struct position position)
+{
+    const uint32_t fresh = (uint32_t)translator->sites.count;
+    const uint32_t number = names_add(&translator->site_numbers, &position, sizeof position, fresh);
+    if (number == fresh) {
+        struct ladder *ladder =
+            ladder_find(&translator->probe, translator->engine, &translator->assumptions, position);
+        VECTOR_PUSH(translator->sites, (struct site){.ladder = ladder});
+        translator->ladder_bytes += ladder ? ladder_bytes(ladder) : 0;
+        translator->statistics.ladders += ladder != NULL;
+        translator->work += translator->probe.operations;
+    }
+    return &translator->sites.items[number];
+}
+
+/* The sketch stands at a ladder. Returns false if the block must end here, in a switch. */
+static bool enter_ladder(struct translator *translator, struct ladder *ladder)
+{
+    struct sketch *sketch = &translator->sketch;
+    const struct node *selector = sketch_node(sketch, sketch_get(sketch, ladder->selector));
+    if (selector->kind != NODE_CONSTANT)
+        return false;
+    translator->ladder_bytes -= ladder_bytes(ladder);
+    ladder_climb(ladder, sketch, &translator->probe, selector->word);
+    translator->ladder_bytes += ladder_bytes(ladder);
+    return true;
+}
+
+/* Carries on the sketch that has been begun, looking for a ladder wherever a jump lands. */
+static const union cell *finish_block(struct translator *translator, struct ladder *ladder)
+{
+    struct sketch *sketch = &translator->sketch;
+    const bool starts_watched = sketch_at_boundary(sketch);
+    while ((!ladder || enter_ladder(translator, ladder)) && (ladder = NULL, sketch_extend(sketch)))
+        if (sketch->jumped && !sketch_at_boundary(sketch))
+            ladder = site_at(translator, sketch->position)->ladder;
+    translator->work += sketch->operations + sketch->work;
+    if (!sketch->operations && !ladder)
+        return NULL;
+    translator->longest = sketch->read > translator->longest ? sketch->read : translator->longest;
+    translator->statistics.blocks++;
+    return code_generate(sketch, ladder, starts_watched, &translator->code);
+}
+
+static void begin_block(struct translator *translator)
+{
+    sketch_begin(&translator->sketch, translator->engine, &translator->assumptions,
+                 translator->engine->position);
+}
+
+static void make_room_for_case(struct translator *translator, struct ladder *ladder, uint64_t value)
+{
+    const uint64_t count = 2 * value + 2 < ladder->bound ? 2 * value + 2 : ladder->bound;
+    translator->ladder_bytes += (count - ladder->case_count) * sizeof(const union cell *);
+    ladder->cases = memory_resize(ladder->cases, count, sizeof(const union cell *));
+    while (ladder->case_count < count)
+        ladder->cases[ladder->case_count++] = NULL;
+}
+
+static const union cell *case_code(struct translator *translator, struct ladder *ladder)
+{
+    const uint64_t value = (uint64_t)translator->engine->store.words[ladder->selector];
+    const bool has_case = value < ladder->bound;
+    if (has_case && value >= ladder->case_count)
+        make_room_for_case(translator, ladder, value);
+    const union cell **code = has_case ? &ladder->cases[value] : &ladder->others;
+    if (!*code) {
+        begin_block(translator);
+        if (has_case)
+            sketch_specialise(&translator->sketch, ladder->selector, (int64_t)value);
+        *code = finish_block(translator, has_case ? ladder : NULL);
+    }
+    return *code;
+}
+
+/* The code to run from the engine's position, translated now if need be. */
+static const union cell *find_code(struct translator *translator)
+{
+    const struct position position = translator->engine->position;
+    struct site site = *site_at(translator, position);
+    if (!site.translated) {
+        begin_block(translator);
+        site.code = finish_block(translator, site.ladder);
+        site.translated = true;
+        *site_at(translator, position) = site;
+    }
+    if (translator->unlinked)
+        translator->unlinked->next = site.code;
+    return site.ladder ? case_code(translator, site.ladder) : site.code;
+}
+
+void translator_doubt(struct translator *translator)
+{
+    translator->in_doubt = true;
+    translator->unlinked = NULL;
+}
+
+static bool leaves_to_stepper(struct translator *translator, count_t card_limit)
+{
+    const struct engine *engine = translator->engine;
+    uint8_t *visits = &translator->visits[engine->position.card];
+    if (*visits < HOT && !engine->options.eager) {
+        ++*visits;
+        return true;
+    }
+    if (translator->penance) {
+        translator->penance--;
+        return true;
+    }
+    return engine->tracing || engine->watch_fired ||
+           card_limit - engine->cards.read < translator->longest;
+}
+
+static const union cell *prepare(struct translator *translator, count_t card_limit)
+{
+    /* A broken assumption makes a column variable for good, so one more try usually does. */
+    for (size_t tries = 0; tries < 2 && !leaves_to_stepper(translator, card_limit); tries++) {
+        if (translator->in_doubt)
+            assume_check(&translator->assumptions);
+        translator->in_doubt = false;
+        const union cell *code = translator->assumptions.broken ? NULL : find_code(translator);
+        if (!flush_if_need_be(translator))
+            return card_limit - translator->engine->cards.read < translator->longest ? NULL : code;
+    }
+    return NULL;
+}
+
+size_t translator_run(struct translator *translator, count_t card_limit, size_t blocks)
+{
+    struct engine *engine = translator->engine;
+    const union cell *code = prepare(translator, card_limit);
+    struct stop stop = {0};
+    if (code) {
+        /* Every block that starts within this many cards also ends within the limit. */
+        const count_t cards = card_limit - engine->cards.read - translator->longest;
+        translator->statistics.cards -= engine->cards.read;
+        stop = code_run(engine, code, cards < (count_t)WORD_BOUND ? (int64_t)cards : WORD_BOUND,
+                        blocks);
+        translator->statistics.cards += engine->cards.read;
+    }
+    if (engine->position.card == engine->deck->cards)
+        engine->state = ENGINE_STOPPED;
+    translator->unlinked = stop.exit;
+    if (!stop.blocks)
+        translator_doubt(translator);
+    return stop.blocks;
+}
+
+struct translator_statistics translator_statistics(const struct translator *translator)
+{
+    return translator->statistics;
+}
