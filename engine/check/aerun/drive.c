@@ -1,0 +1,103 @@
+/* Turning the handle: slices of the run, with progress, Ctrl-C and the traces between them. */
+#include <signal.h>
+
+#include "engine/check/aerun/aerun.h"
+
+static volatile sig_atomic_t interrupted;
+
+static void interrupt(int signal_number)
+{
+    (void)signal_number;
+    interrupted = 1;
+}
+
+void drive_describe(const struct job *job, struct buffer *out)
+{
+    buffer_quantity(out, job->engine->cards.read, "card");
+    buffer_add(out, " read");
+    if (job->carried.machine) {
+        buffer_add(out, ", ");
+        buffer_quantity(out, carried_steps(&job->carried, job->engine), "step");
+    }
+}
+
+static void show_progress(const struct job *job, struct progress *progress)
+{
+    struct buffer line = {0};
+    buffer_format(&line, "%.0f s: ", command_seconds() - progress->started);
+    drive_describe(job, &line);
+    progress_show(progress, buffer_text(&line));
+    buffer_free(&line);
+}
+
+/* Traces keep out of the way of output that a program will read. */
+static FILE *trace_stream(const struct request *request)
+{
+    return request->json || request->raw ? stderr : stdout;
+}
+
+/* Shows the step if it is wanted and new, and arranges to pause at the next that may be. */
+static void follow_steps(const struct job *job, uint64_t *next)
+{
+    struct engine *engine = job->engine;
+    const uint64_t steps = carried_steps(&job->carried, engine);
+    if (steps >= *next &&
+        (engine->state == ENGINE_STOPPED || carried_at_view(&job->carried, engine))) {
+        if (steps <= job->request->to)
+            trace_step(job, trace_stream(job->request));
+        *next = steps + 1;
+    }
+    if (*next <= job->request->to)
+        carried_watch_for(&job->carried, engine, *next);
+}
+
+static enum pause advance(const struct job *job)
+{
+    const struct request *request = job->request;
+    struct engine *engine = job->engine;
+    const count_t limit = request->max_cards == NOT_GIVEN ? NO_CARD_LIMIT : request->max_cards;
+    if (!request->trace || engine->cards.read > request->to || engine->cards.read >= limit ||
+        engine->state != ENGINE_RUNNING)
+        return engine_advance(engine, limit);
+    if (engine->cards.read >= request->from)
+        return trace_operation(job, trace_stream(request)) ? PAUSE_SLICE : PAUSE_WATCH;
+    const enum pause pause = engine_advance(engine, request->from < limit ? request->from : limit);
+    return pause == PAUSE_LIMIT ? PAUSE_SLICE : pause;
+}
+
+enum status drive(struct job *job)
+{
+    const struct request *request = job->request;
+    struct engine *engine = job->engine;
+    struct progress progress = progress_start();
+    struct sigaction before;
+    uint64_t next_step = request->from;
+    enum pause pause = PAUSE_SLICE;
+    /* A progress line would be written over whatever else reaches the terminal. */
+    progress.terminal &= !request->trace && !request->trace_steps;
+    engine->progress = &progress;
+    engine->watch = request->trace_steps;
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt, .sa_flags = SA_RESTART},
+              &before);
+    while (pause != PAUSE_END && pause != PAUSE_LIMIT && !interrupted && !ferror(stdout)) {
+        pause = advance(job);
+        if (request->trace_steps && (pause == PAUSE_WATCH || engine->state == ENGINE_STOPPED))
+            follow_steps(job, &next_step);
+        if (progress_due(&progress))
+            show_progress(job, &progress);
+    }
+    progress_clear(&progress);
+    engine->progress = NULL;
+    sigaction(SIGINT, &before, NULL);
+    if (ferror(stdout) || engine->state != ENGINE_RUNNING)
+        return engine->state == ENGINE_FAULT ? STATUS_FAULT : STATUS_DONE;
+    return pause == PAUSE_LIMIT ? STATUS_MAX_CARDS : STATUS_INTERRUPTED;
+}
+
+struct engine *drive_again(const struct job *job, bool watches)
+{
+    return engine_new(job->deck,
+                      &(struct engine_options){.strict = job->request->strict,
+                                               .card_by_card = job->request->card_by_card,
+                                               .watched = watches ? job->carried.views : NULL});
+}

@@ -1,0 +1,228 @@
+/* The aerun command. */
+#include "engine/check/aerun/aerun.h"
+#include "engine/fourmilab/plot.h"
+#include "lib/file.h"
+#include "lib/limits.h"
+#include "lib/text.h"
+#include "tmc/read/read.h"
+
+/* FROM:TO, where either may be left out. */
+static bool settle_range(struct request *request, struct error *error)
+{
+    const char *text = request->range ? request->range : ":";
+    text_digits(&text, &request->from);
+    const bool has_colon = text_skip(&text, ":");
+    if (!text_digits(&text, &request->to))
+        request->to = UINT64_MAX;
+    if (!has_colon || *text || request->to < request->from)
+        return FAIL(error, NULL, 0, "--range takes FROM:TO, as in 1000:2000, not \"%s\"",
+                    request->range);
+    if (request->range && (request->trace_steps ? request->trace || request->html
+                                                : !request->trace && !request->html))
+        return FAIL(error, NULL, 0,
+                    "--range counts cards for --trace and --html, or steps for --trace-steps; use "
+                    "it with one kind");
+    return true;
+}
+
+static bool settle(struct request *request, const struct command *command, struct error *error)
+{
+    if (command->operand_count != 1)
+        return FAIL(error, NULL, 0, "give one deck, as in: aerun bb.ae; see aerun --help");
+    if (request->raw && request->json)
+        return FAIL(error, NULL, 0, "choose one of --raw and --json");
+    if (request->verify &&
+        (request->raw || request->no_check || request->trace || request->trace_steps ||
+         request->profile || request->plot || request->diagram || request->html))
+        return FAIL(error, NULL, 0,
+                    "--verify only checks a print-out; drop the options that are about a run");
+    const char *path = command->operands[0];
+    return settle_range(request, error) && file_check_distinct(path, request->plot, error) &&
+           file_check_distinct(path, request->diagram, error) &&
+           file_check_distinct(path, request->html, error);
+}
+
+static struct deck *load_deck(const char *path, const struct deck_options *options,
+                              struct error *error)
+{
+    struct buffer text = {0};
+    struct deck *deck = NULL;
+    if (looks_like_standard_argument(path))
+        buffer_add(&text, path);
+    if (text.length || file_read(path, MOST_DECK_BYTES, &text, error)) {
+        if (looks_like_xml(buffer_text(&text)) || looks_like_standard_text(text.bytes))
+            error_set(error, file_name(path), 1,
+                      "this is a machine, not a deck; compile it first: tmc MACHINE -o deck.ae");
+        else if (!*text_skip_space(text.bytes))
+            error_set(error, file_name(path), 1, "the file is empty; give a deck of cards");
+        else
+            deck = deck_parse(text.bytes, file_name(path), options, error);
+    }
+    buffer_free(&text);
+    return deck;
+}
+
+static bool load(struct job *job, const char *path, struct error *error)
+{
+    const struct request *request = job->request;
+    job->deck = load_deck(path, &request->deck, error);
+    if (!job->deck)
+        return false;
+    if (request->raw && !request->trace && !request->trace_steps && !request->profile &&
+        !request->diagram && !request->html)
+        return true;
+    if (!carried_read(&job->carried, job->deck, error))
+        return false;
+    const char *needs_machine = request->verify        ? "--verify"
+                                : request->diagram     ? "--diagram"
+                                : request->trace_steps ? "--trace-steps"
+                                                       : NULL;
+    return job->carried.machine || !needs_machine ||
+           FAIL(error, job->deck->file, 0,
+                "%s needs a deck from tmc, with its comments; this one carries no machine",
+                needs_machine);
+}
+
+static enum status run(struct job *job, struct plot *plot)
+{
+    const struct request *request = job->request;
+    const bool decodes = job->carried.machine && !request->raw;
+    job->profile.zones = job->carried.routines;
+    job->engine = engine_new(
+        job->deck,
+        &(struct engine_options){.strict = request->strict,
+                                 .card_by_card = request->card_by_card,
+                                 .printer = decodes || request->json ? NULL : stdout,
+                                 .log = stderr,
+                                 .plot = request->plot ? plot : NULL,
+                                 .profile = request->profile ? &job->profile : NULL,
+                                 .watched = request->trace_steps ? job->carried.views : NULL});
+    const enum status status = drive(job);
+    profile_enter(&job->profile, 0, job->engine->cards);
+    if (status == STATUS_DONE && decodes)
+        job->verdict = verdict_reach(&job->carried, buffer_text(&job->engine->printed),
+                                     !request->no_check, job->engine->cards.read);
+    return status;
+}
+
+static bool write_files(const struct job *job, struct plot *plot, struct error *error)
+{
+    const struct request *request = job->request;
+    struct buffer out = {0};
+    if (plot->cut_short)
+        fprintf(stderr, "aerun: warning: the plot is cut short at the limit of %d bytes\n",
+                MOST_PLOT_BYTES);
+    plot_finish(plot, &out);
+    bool written = !request->plot || file_write(request->plot, &out, error);
+    out.length = 0;
+    written = written && (!request->diagram || (diagram_draw(job, &out, error) &&
+                                                file_write(request->diagram, &out, error)));
+    out.length = 0;
+    if (written && request->html) {
+        replay_record(job, &out);
+        written = file_write(request->html, &out, error);
+    }
+    buffer_free(&out);
+    return written;
+}
+
+static void report(struct job *job, enum status status)
+{
+    const struct request *request = job->request;
+    struct buffer out = {0};
+    if (request->json)
+        report_json(job, &out);
+    else
+        report_text(job, &out);
+    fputs(buffer_text(&out), stdout);
+    fflush(stdout);
+    out.length = 0;
+    if (request->profile && !request->json && status != STATUS_FAULT)
+        report_profile_text(job, &out);
+    fputs(buffer_text(&out), request->raw ? stderr : stdout);
+    out.length = 0;
+    if (status == STATUS_MAX_CARDS || status == STATUS_INTERRUPTED) {
+        drive_describe(job, &out);
+        fprintf(stderr, "aerun: %s: %s\n",
+                status == STATUS_MAX_CARDS ? "stopped by --max-cards" : "interrupted",
+                buffer_text(&out));
+    }
+    buffer_free(&out);
+}
+
+static enum status perform(struct job *job, const char *path, struct error *error)
+{
+    const struct request *request = job->request;
+    struct plot plot = {0};
+    enum status status = STATUS_DONE;
+    if (!load(job, path, error) ||
+        (request->verify && !file_read(request->verify, MOST_DECK_BYTES, &job->verified, error)))
+        return STATUS_BAD_INPUT;
+    if (request->verify)
+        job->verdict = verdict_reach(&job->carried, job->verified.bytes, true, UNCOUNTED_CARDS);
+    else
+        status = run(job, &plot);
+    report(job, status);
+    if (status == STATUS_FAULT)
+        error_print(&job->engine->fault, "aerun", "error");
+    if (!write_files(job, &plot, error))
+        return STATUS_BAD_INPUT;
+    return job->verdict.check == CHECK_DISAGREE ? STATUS_DISAGREE : status;
+}
+
+int main(int argc, char **argv)
+{
+    struct request request = {.max_cards = NOT_GIVEN};
+    const struct command_option options[] = {
+        {"raw", NULL, "show only what the deck prints", .flag = &request.raw},
+        {"json", NULL, "report as one JSON object", .flag = &request.json},
+        {"full-tape", NULL, "do not shorten a long tape", .flag = &request.full_tape},
+        {"no-check", NULL, "skip the reference run", .flag = &request.no_check},
+        {"strict", NULL, "fault on giving to a column that is not empty", .flag = &request.strict},
+        {"card-by-card", NULL, "use the plain engine, with no translation",
+         .flag = &request.card_by_card},
+        {"max-cards", "N", "stop once N cards have been read", .number = &request.max_cards,
+         .most = NOT_GIVEN - 1},
+        {"verify", "FILE", "do not run: check another emulator's print-out",
+         .text = &request.verify},
+        {"L", "DIR", "look in DIR for Fourmilab library cards", .texts = &request.deck.libraries},
+        {"drop-comments", NULL, "leave comment cards out of Fourmilab distances",
+         .flag = &request.deck.drop_comments},
+        {"plot", "FILE", "save a Fourmilab deck's curves as SVG", .text = &request.plot},
+        {"trace", NULL, "show each operation", .flag = &request.trace},
+        {"trace-steps", NULL, "show the machine after each step", .flag = &request.trace_steps},
+        {"range", "FROM:TO", "trace or record only these cards, or these steps",
+         .text = &request.range},
+        {"profile", NULL, "count cards by routine, and time the brass Engine",
+         .flag = &request.profile},
+        {"diagram", "FILE", "save the space-time diagram as PNG", .text = &request.diagram},
+        {"html", "FILE", "save a page that replays the run", .text = &request.html},
+        {0},
+    };
+    struct command command = {
+        .name = "aerun",
+        .options = options,
+        .usage =
+            "[options] DECK\nRuns a Rojas or Fourmilab deck on Babbage's Analytical Engine, and "
+            "checks the result\n"
+            "of a deck from tmc against a direct interpreter. DECK may be - for standard input.",
+        .examples = "  tmc busybeaver.xml -o bb.ae && aerun bb.ae\n"
+                    "  aerun --trace --range 0:200 bb.ae\n"
+                    "  aerun --html bb.html --diagram bb.png bb.ae\n"
+                    "  aerun -L library sqrt.ae\n",
+    };
+    struct error error = {0};
+    struct job job = {.request = &request};
+    enum status status = command_parse(&command, argc, argv, &error) &&
+                                 (command.answered || settle(&request, &command, &error))
+                             ? STATUS_DONE
+                             : STATUS_BAD_INPUT;
+    if (status == STATUS_DONE && !command.answered)
+        status = perform(&job, command.operands[0], &error);
+    verdict_free(&job.verdict);
+    buffer_free(&job.verified);
+    engine_free(job.engine);
+    carried_free(&job.carried);
+    deck_free(job.deck);
+    return command_finish(&command, status, &error);
+}

@@ -1,0 +1,88 @@
+/* From a disagreement to a small machine in a file, and the command that shows it again. */
+#include "engine/check/tmdiff/campaign.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <sys/stat.h>
+
+#include "lib/file.h"
+#include "tmc/write.h"
+
+static void write_shell_word(const char *word, struct buffer *out)
+{
+    const bool plain =
+        *word &&
+        !word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./")];
+    buffer_add(out, plain ? " " : " '");
+    for (; *word; word++)
+        if (*word == '\'')
+            buffer_add(out, "'\\''");
+        else
+            buffer_char(out, *word);
+    buffer_add(out, plain ? "" : "'");
+}
+
+static bool holds(const char *path, const char *text)
+{
+    struct buffer old = {0};
+    struct error ignored;
+    const bool same = file_read(path, strlen(text), &old, &ignored) && strcmp(old.bytes, text) == 0;
+    buffer_free(&old);
+    return same;
+}
+
+/* Never writes over a different file, such as another campaign's. */
+static bool save(struct disagreement *found, const char *folder, struct error *error)
+{
+    struct buffer xml = {0};
+    struct error problem = {.line = 0};
+    bool saved = false;
+    machine_write_xml(found->machine, &xml);
+    if (folder)
+        mkdir(folder, 0777);
+    for (unsigned copy = 0, taken = true; taken && !saved; copy++) {
+        found->path.length = 0;
+        buffer_format(&found->path, "%s%stmdiff-%" PRIu64 "%s%.0u.xml", folder ? folder : "",
+                      folder ? "/" : "", found->number, copy ? "-" : "", copy);
+        saved = file_create(buffer_text(&found->path), &xml, &problem);
+        taken = errno == EEXIST;
+        saved = saved || (taken && holds(found->path.bytes, buffer_text(&xml)));
+    }
+    if (!saved)
+        *error = problem;
+    buffer_free(&xml);
+    return saved;
+}
+
+static void write_command(const struct emulator *emulator, struct disagreement *found)
+{
+    struct buffer *out = &found->command;
+    buffer_add(out, "tmdiff ");
+    construction_spell(&found->construction, out);
+    if (found->machine->max_steps != NO_STEP_LIMIT)
+        buffer_format(out, " --max-steps %" PRIu64, found->machine->max_steps);
+    if (emulator) {
+        buffer_format(out, " --timeout %" PRIu64 " --engine", emulator->seconds);
+        write_shell_word(emulator->command, out);
+    }
+    write_shell_word(buffer_text(&found->path), out);
+}
+
+bool campaign_explain(struct campaign *campaign, const char *folder, struct error *error)
+{
+    for (struct disagreement *found = campaign->kept; found < campaign->kept + campaign->kept_count;
+         found++) {
+        struct machine *small =
+            trial_shrink(&campaign->bench, found->machine, &found->construction);
+        const struct trial again = trial_run(&campaign->bench, small, &found->construction);
+        machine_free(found->machine);
+        found->machine = small;
+        if (again.finding == FINDING_DISAGREES && !emulator_interrupted())
+            found->reason = again.reason;
+        found->first_step = trial_first_difference(&campaign->bench, small, &found->construction);
+        if (!save(found, folder, error))
+            return false;
+        write_command(campaign->bench.emulator, found);
+    }
+    return true;
+}

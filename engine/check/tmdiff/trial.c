@@ -1,0 +1,99 @@
+#include "engine/check/tmdiff/trial.h"
+
+#include "engine/check/carried.h"
+#include "tmc/printout.h"
+#include "tmc/reference.h"
+
+/* A sound deck passes through itself only a few times for each look at a tape. */
+static count_t card_limit(const struct machine *machine, const struct deck *deck, uint64_t steps)
+{
+    uint32_t rules = 1;
+    for (size_t i = 0; machine->tape_count > 1 && i < machine->states.count; i++)
+        rules = machine->states.items[i].rule_count > rules ? machine->states.items[i].rule_count
+                                                            : rules;
+    return ((count_t)steps + 2) * (deck->cards + deck->pairs + deck->columns) * 8 *
+           machine->tape_count * (rules + 1);
+}
+
+static enum finding run_here(const struct machine *machine, const struct deck *deck, uint64_t steps,
+                             struct buffer *printed, struct trial *trial)
+{
+    struct engine *engine = engine_new(deck, &(struct engine_options){.strict = true});
+    const count_t limit = card_limit(machine, deck, steps);
+    while (engine_advance(engine, limit) == PAUSE_SLICE && !emulator_interrupted())
+        continue;
+    if (engine->state == ENGINE_FAULT)
+        error_set(&trial->reason, NULL, 0, "the Engine faults on line %zu: %.900s",
+                  engine->fault.line, engine->fault.message);
+    else if (engine->state == ENGINE_RUNNING)
+        error_set(&trial->reason, NULL, 0, "the deck does not stop");
+    const enum finding finding =
+        engine->state == ENGINE_STOPPED ? FINDING_AGREES : FINDING_DISAGREES;
+    buffer_add(printed, buffer_text(&engine->printed));
+    engine_free(engine);
+    return finding;
+}
+
+static enum finding run_elsewhere(const struct emulator *emulator, struct buffer *text,
+                                  struct buffer *printed, struct trial *trial)
+{
+    const enum emulation emulation = emulator_run(emulator, text, printed, &trial->reason);
+    trial->timed_out = emulation == EMULATION_CUT_OFF;
+    return emulation == EMULATION_ENDED ? FINDING_AGREES
+           : trial->timed_out           ? FINDING_DISAGREES
+                                        : FINDING_TROUBLE;
+}
+
+/* The print-out is read by the deck's own notes, as aerun reads it. */
+static enum finding compare(const struct machine *machine, const struct carried *carried,
+                            const char *printed, const struct result *reference,
+                            struct trial *trial)
+{
+    struct result result = {0};
+    struct buffer reason = {0};
+    const bool agrees = printout_read(machine, carried->width, printed, &result, &reason) &&
+                        result_agrees(machine, &result, reference, &reason);
+    if (!agrees)
+        error_set(&trial->reason, NULL, 0, "%s", buffer_text(&reason));
+    trial->outcome = result.outcome;
+    trial->steps = result.steps;
+    result_free(&result);
+    buffer_free(&reason);
+    return agrees ? FINDING_AGREES : FINDING_DISAGREES;
+}
+
+static enum finding judge(const struct bench *bench, const struct machine *machine,
+                          struct buffer *text, struct trial *trial)
+{
+    struct carried carried = {0};
+    struct deck *deck =
+        deck_parse(buffer_text(text), "deck", &(struct deck_options){0}, &trial->reason);
+    enum finding finding = FINDING_DISAGREES;
+    if (deck && carried_read(&carried, deck, &trial->reason)) {
+        struct buffer printed = {0};
+        struct result reference = reference_run(machine, NO_STEP_LIMIT);
+        finding = bench->emulator ? run_elsewhere(bench->emulator, text, &printed, trial)
+                                  : run_here(machine, deck, reference.steps, &printed, trial);
+        if (finding == FINDING_AGREES)
+            finding = compare(machine, &carried, buffer_text(&printed), &reference, trial);
+        result_free(&reference);
+        buffer_free(&printed);
+    }
+    carried_free(&carried);
+    deck_free(deck);
+    return finding;
+}
+
+struct trial trial_run(const struct bench *bench, const struct machine *machine,
+                       const struct construction *construction)
+{
+    struct trial trial = {.finding = FINDING_SKIPPED};
+    struct buffer text = {0};
+    if (compile(machine, construction, &text, &trial.reason)) {
+        if (bench->tamper)
+            bench->tamper(&text);
+        trial.finding = judge(bench, machine, &text, &trial);
+    }
+    buffer_free(&text);
+    return trial;
+}

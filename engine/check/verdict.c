@@ -1,0 +1,31 @@
+#include "engine/check/verdict.h"
+
+#include "tmc/printout.h"
+#include "tmc/reference.h"
+
+/* No construction takes more, even in a sweep. */
+enum { MOST_STEPS_A_CARD = 64 };
+
+struct verdict verdict_reach(const struct carried *carried, const char *printed, bool checks,
+                             count_t cards_read)
+{
+    struct verdict verdict = {.check = checks ? CHECK_DISAGREE : CHECK_NONE};
+    verdict.decoded =
+        printout_read(carried->machine, carried->width, printed, &verdict.result, &verdict.reason);
+    if (!verdict.decoded || !checks)
+        return verdict;
+    const count_t possible = cards_read * MOST_STEPS_A_CARD;
+    struct result reference =
+        reference_run(carried->machine,
+                      verdict.result.steps < possible ? verdict.result.steps : (uint64_t)possible);
+    if (result_agrees(carried->machine, &verdict.result, &reference, &verdict.reason))
+        verdict.check = CHECK_AGREE;
+    result_free(&reference);
+    return verdict;
+}
+
+void verdict_free(struct verdict *verdict)
+{
+    result_free(&verdict->result);
+    buffer_free(&verdict->reason);
+}

@@ -1,0 +1,26 @@
+/* The check: a deck's print-out against the reference interpreter. */
+#ifndef ENGINE_CHECK_VERDICT_H
+#define ENGINE_CHECK_VERDICT_H
+
+#include "engine/check/carried.h"
+
+enum check { CHECK_NONE, CHECK_AGREE, CHECK_DISAGREE };
+
+struct verdict {
+    enum check check;
+    bool decoded; /* whether `result` holds what the deck printed */
+    struct result result;
+    struct buffer reason; /* why it disagrees or could not be decoded */
+};
+
+/* For a print-out from another emulator, whose cards were not counted. It bounds the reference run
+ * at about ten thousand million steps. */
+#define UNCOUNTED_CARDS ((count_t)160000000)
+
+/* Decodes `printed`, and if `checks`, runs the reference no further than the deck could have gone
+ * in `cards_read` cards. */
+struct verdict verdict_reach(const struct carried *carried, const char *printed, bool checks,
+                             count_t cards_read);
+void verdict_free(struct verdict *verdict);
+
+#endif
