@@ -32,11 +32,12 @@ engine_libengine_a_SOURCES = engine/deck.c engine/deck.h engine/engine.c engine/
 	engine/rojas/step.c engine/translate/assume.c engine/translate/assume.h engine/translate/code.h \
 	engine/translate/generate.c engine/translate/ladder.c engine/translate/ladder.h \
 	engine/translate/run.c engine/translate/sketch.c engine/translate/sketch.h \
-	engine/translate/translator.c engine/translate/translator.h engine/check/tmdiff/campaign.c \
-	engine/check/tmdiff/campaign.h engine/check/tmdiff/class.c engine/check/tmdiff/emulator.c \
-	engine/check/tmdiff/emulator.h engine/check/tmdiff/explain.c engine/check/tmdiff/random.c \
-	engine/check/tmdiff/shrink.c engine/check/tmdiff/source.c engine/check/tmdiff/source.h \
-	engine/check/tmdiff/summary.c engine/check/tmdiff/trial.c engine/check/tmdiff/trial.h
+	engine/translate/transfer.c engine/translate/translator.c engine/translate/translator.h \
+	engine/check/tmdiff/campaign.c engine/check/tmdiff/campaign.h engine/check/tmdiff/class.c \
+	engine/check/tmdiff/emulator.c engine/check/tmdiff/emulator.h engine/check/tmdiff/explain.c \
+	engine/check/tmdiff/random.c engine/check/tmdiff/shrink.c engine/check/tmdiff/source.c \
+	engine/check/tmdiff/source.h engine/check/tmdiff/summary.c engine/check/tmdiff/trial.c \
+	engine/check/tmdiff/trial.h
 
 bin_tmc_SOURCES = tmc/main.c
 bin_tmdiff_SOURCES = engine/check/tmdiff/main.c

@@ -30,7 +30,7 @@
     X(IF_ZERO)   /* two: the first if a is zero */                                               \
     X(IF_EQUAL)  /* the first if a equals b */                                                   \
     X(IF_BORROW) /* the second if a - b raises the lever */                                      \
-    X(SWITCH)    /* one, whose code is the ladder's case for a */
+    X(SWITCH) /* one, whose code is the ladder's case for a; then a guess */
 
 #define AS_CODE(name) CODE_##name,
 enum code_kind { CODE_OPERATIONS(AS_CODE) };
@@ -50,6 +50,10 @@ struct exit {
     uint64_t read, wound;   /* by the whole block */
     struct position position;
 };
+
+/* After a transfer, the onward ladder's selector is nearly always what it was the last time: it is
+ * the caller's own number. A guess is an exit whose `read` holds that value, and `next` its case. */
+#define NO_GUESS ((uint64_t)WORD_BOUND)
 
 union cell {
     struct code code;

@@ -298,6 +298,8 @@ const union cell *code_generate(struct sketch *sketch, const struct ladder *ladd
     for (size_t i = 0; i < exits; i++)
         generator.cells[generator.cell_count++].exit = (struct exit){
             NULL, sketch->read, sketch->wound + sketch->ways[i].wound, sketch->ways[i].position};
+    if (ladder)
+        generator.cells[generator.cell_count++].exit = (struct exit){.read = NO_GUESS};
     const size_t bytes = generator.cell_count * sizeof(union cell);
     return memcpy(arena_new(arena, bytes), generator.cells, bytes);
 }

@@ -67,7 +67,7 @@ void ladder_free(struct ladder *ladder)
 
 size_t ladder_bytes(const struct ladder *ladder)
 {
-    return sizeof *ladder + ladder->case_count * sizeof(const union cell *) +
+    return sizeof *ladder + ladder->case_count * sizeof *ladder->cases +
            ladder->rungs.capacity * sizeof(struct rung);
 }
 

@@ -19,8 +19,28 @@ struct rung {
     struct effort effort;
 };
 
+/* Most cases of a LOAD or STORE ladder only empty the selector, copy one word, and go on to another
+ * ladder. Done from a table, that spares the processor a jump that it would have to wait for. */
+struct transfer {
+    slot_t from, to;
+    uint64_t read, wound; /* `read` is 0 if the case is no transfer */
+};
+
+/* What all of a ladder's transfers have in common. */
+struct transfer_kind {
+    const struct ladder *onward;
+    bool takes;  /* `from` is emptied */
+    bool checks; /* `to` must be empty beforehand */
+};
+
+struct ladder_case {
+    const union cell *code; /* NULL until translated */
+    struct transfer transfer;
+};
+
 struct ladder {
-    const union cell **cases; /* by the selector's value; NULL until translated */
+    struct ladder_case *cases; /* by the selector's value */
+    struct transfer_kind kind;
     uint64_t case_count;
     uint64_t bound;           /* no case from here up: a deck has no more targets than cards */
     const union cell *others; /* for values that have no case */
@@ -39,5 +59,8 @@ size_t ladder_bytes(const struct ladder *ladder);
  * that leaves it above zero. */
 void ladder_climb(struct ladder *ladder, struct sketch *sketch, struct sketch *probe,
                   int64_t value);
+
+/* Records the case as a transfer if it is one. Its sketch is settled, and ends at `onward`. */
+void ladder_note_transfer(struct ladder *ladder, uint64_t value, const struct sketch *sketch, const struct ladder *onward);
 
 #endif

@@ -23,6 +23,13 @@ static __attribute__((noinline)) void tally(const struct engine *engine, const s
     profile_spend(engine->options.profile, code->effort);
 }
 
+static __attribute__((noinline)) void guess_again(struct exit *guess, const struct ladder *onward, const int64_t *words)
+{
+    const uint64_t value = (uint64_t)words[onward->selector];
+    if (value < onward->case_count && onward->cases[value].code)
+        *guess = (struct exit){onward->cases[value].code, value, 0, onward->rungs.items[0].position};
+}
+
 #pragma GCC diagnostic ignored "-Wpedantic"
 
 #define AS_LABEL(name) &&do_##name,
@@ -31,17 +38,22 @@ static __attribute__((noinline)) void tally(const struct engine *engine, const s
 #define FITS(word) ((uint64_t)(word) + bias < 2 * bias)
 #define NEXT goto *labels[(++cell)->code.kind]
 
-/* Takes an exit, and goes on at `code` if there is any and there are cards and blocks to spare. */
-#define LEAVE(taken, code_after)                           \
-    do {                                                   \
+/* Enters the block at `cell`, if there is one and there are cards and blocks to spare. */
+#define GO_ON \
+    do { \
+        if (--fuel == 0 || spare < 0 || !cell) \
+            goto stopped; \
+        goto *labels[cell->code.kind]; \
+    } while (0)
+
+#define LEAVE(taken, code_after) \
+    do { \
         words[cell->code.to] = words[cell->code.rest] = 0; \
-        last = (taken);                                    \
-        cell = (code_after);                               \
-        spare -= (int64_t)last->read;                      \
-        wound += last->wound;                              \
-        if (--fuel == 0 || spare < 0 || !cell)             \
-            goto stopped;                                  \
-        goto *labels[cell->code.kind];                     \
+        last = (taken); \
+        cell = (code_after); \
+        spare -= (int64_t)last->read; \
+        wound += last->wound; \
+        GO_ON; \
     } while (0)
 
 #define BRANCH(second)                        \
@@ -65,6 +77,7 @@ struct stop code_run(struct engine *engine, const union cell *cell, int64_t card
     int64_t b;
     int64_t result;
     const struct ladder *ladder;
+    const struct transfer *transfer;
     goto *labels[cell->code.kind];
 
 do_ADD:
@@ -185,9 +198,27 @@ do_IF_BORROW:
 do_SWITCH:
     a = A;
     ladder = cell->code.ladder;
-    if ((uint64_t)a < ladder->case_count)
-        LEAVE(&cell[1].exit, ladder->cases[a]);
-    LEAVE(&cell[1].exit, (uint64_t)a < ladder->bound ? NULL : ladder->others);
+    if ((uint64_t)a >= ladder->case_count)
+        LEAVE(&cell[1].exit, (uint64_t)a < ladder->bound ? NULL : ladder->others);
+    transfer = &ladder->cases[a].transfer;
+    if (!transfer->read)
+        LEAVE(&cell[1].exit, ladder->cases[a].code);
+    words[cell->code.to] = words[cell->code.rest] = 0;
+    b = words[transfer->from];
+    if (b == WIDE || (ladder->kind.checks && words[transfer->to]) || (uint64_t)spare < cell[1].exit.read ||
+        (uint64_t)words[ladder->kind.onward->selector] != cell[2].exit.read) {
+        guess_again((struct exit *)&cell[2].exit, ladder->kind.onward, words);
+        LEAVE(&cell[1].exit, ladder->cases[a].code);
+    }
+    A = 0;
+    if (ladder->kind.takes)
+        words[transfer->from] = 0;
+    words[transfer->to] = b;
+    spare -= (int64_t)(cell[1].exit.read + transfer->read);
+    wound += cell[1].exit.wound + transfer->wound;
+    last = &cell[2].exit;
+    cell = last->next;
+    GO_ON;
 
 stopped:
     engine->cards.read += (uint64_t)(cards - spare);

@@ -3,9 +3,9 @@
 #include "lib/names.h"
 
 enum {
-    HOT = 3, /* visits to a card before it is worth translating */
+    HOT = 8, /* visits to a card before it is worth translating */
     CACHE_BYTES = 64 << 20,
-    CACHE_BYTES_A_CARD = 64, /* more, so that a deck's own ladders always fit */
+    CACHE_BYTES_A_CARD = 96, /* more, so that a deck's own ladders always fit */
     SITE_BYTES = 128,        /* with its share of the index */
     /* After a flush the stepper runs this many operations for each that was translated in vain, so
      * that a deck that defeats the cache is never much slower than card by card. */
@@ -34,6 +34,7 @@ struct translator {
     uint64_t longest;      /* the most cards that a block reads */
     struct exit *unlinked; /* the exit that led to the engine's position */
 
+    const struct ladder *onward; /* at which the last block ended, if any */
     struct sketch sketch, probe;
 };
 
@@ -132,6 +133,7 @@ static const union cell *finish_block(struct translator *translator, struct ladd
         if (sketch->jumped && !sketch_at_boundary(sketch))
             ladder = site_at(translator, sketch->position)->ladder;
     translator->work += sketch->operations + sketch->work;
+    translator->onward = ladder;
     if (!sketch->operations && !ladder)
         return NULL;
     translator->longest = sketch->read > translator->longest ? sketch->read : translator->longest;
@@ -148,10 +150,10 @@ static void begin_block(struct translator *translator)
 static void make_room_for_case(struct translator *translator, struct ladder *ladder, uint64_t value)
 {
     const uint64_t count = 2 * value + 2 < ladder->bound ? 2 * value + 2 : ladder->bound;
-    translator->ladder_bytes += (count - ladder->case_count) * sizeof(const union cell *);
-    ladder->cases = memory_resize(ladder->cases, count, sizeof(const union cell *));
+    translator->ladder_bytes += (count - ladder->case_count) * sizeof *ladder->cases;
+    ladder->cases = memory_resize(ladder->cases, count, sizeof *ladder->cases);
     while (ladder->case_count < count)
-        ladder->cases[ladder->case_count++] = NULL;
+        ladder->cases[ladder->case_count++] = (struct ladder_case){0};
 }
 
 static const union cell *case_code(struct translator *translator, struct ladder *ladder)
@@ -160,12 +162,14 @@ static const union cell *case_code(struct translator *translator, struct ladder 
     const bool has_case = value < ladder->bound;
     if (has_case && value >= ladder->case_count)
         make_room_for_case(translator, ladder, value);
-    const union cell **code = has_case ? &ladder->cases[value] : &ladder->others;
+    const union cell **code = has_case ? &ladder->cases[value].code : &ladder->others;
     if (!*code) {
         begin_block(translator);
         if (has_case)
             sketch_specialise(&translator->sketch, ladder->selector, (int64_t)value);
         *code = finish_block(translator, has_case ? ladder : NULL);
+        if (has_case && translator->onward && !translator->engine->options.profile)
+            ladder_note_transfer(ladder, value, &translator->sketch, translator->onward);
     }
     return *code;
 }

@@ -6,9 +6,9 @@
 
 #include "tmc/reference.h"
 
-/* A branch-free deck reads all its cards several times a step, so steps times columns is bounded.
- */
-enum { BRANCH_FREE_WORK = 600, MOST_BRANCH_FREE_COLUMNS = 300, BAR_WIDTH = 24 };
+/* A branch-free deck reads all its cards several times a step, so steps times columns is bounded, and
+ * it takes only one of every few of its turns. */
+enum { BRANCH_FREE_WORK = 600, BRANCH_FREE_TURNS = 4, MOST_BRANCH_FREE_COLUMNS = 300, BAR_WIDTH = 24 };
 
 struct workshop {
     struct campaign *campaign;
@@ -23,8 +23,8 @@ struct workshop {
 struct work {
     struct ticket ticket;
     struct machine *machine;
-    size_t cells_per_column;
-    struct figures figures;
+    size_t cells_per_column, width; /* asked for, and used by the first packed deck */
+ struct figures figures;
     struct trial first, worst; /* the first that agreed unclipped, and the last that was run */
     struct construction construction;
 };
@@ -33,7 +33,7 @@ static void count_crossing(struct work *work)
 {
     const struct machine *machine = work->machine;
     struct reach reaches[MOST_TAPES];
-    const size_t width = work->cells_per_column;
+    const size_t width = work->width;
     if (!width)
         return;
     reference_reach(machine, NO_STEP_LIMIT, reaches);
@@ -65,8 +65,9 @@ static bool try_construction(const struct campaign *campaign, struct work *work,
         return false;
     if (work->worst.finding == FINDING_AGREES && !work->first.outcome)
         work->first = work->worst;
-    machine->max_steps = max_steps;
-    (*(work->worst.finding == FINDING_SKIPPED ? &work->figures.skipped : &work->figures.decks))++;
+    work->width = work->width ? work->width : work->worst.width;
+ machine->max_steps = max_steps;
+ (*(work->worst.finding == FINDING_SKIPPED ? &work->figures.skipped : &work->figures.decks))++;
     return true;
 }
 
@@ -78,8 +79,9 @@ static void do_work(const struct campaign *campaign, struct work *work)
     bool sound = true;
     for (size_t i = 0; sound && i < always; i++)
         sound = try_construction(campaign, work, i);
-    if (sound && others)
-        sound = try_construction(campaign, work, always + work->ticket.number % others);
+    const size_t turn = others ? always + work->ticket.number % others : 0;
+    if (sound && others && (!campaign->constructions[turn].branch_free || work->ticket.number / others % BRANCH_FREE_TURNS == 0))
+        sound = try_construction(campaign, work, turn);
     work->figures.decks += !sound;
     work->figures.machines = 1;
     work->figures.disagreements = !sound;

@@ -55,7 +55,8 @@ static enum finding compare(const struct machine *machine, const struct carried 
                         result_agrees(machine, &result, reference, &reason);
     if (!agrees)
         error_set(&trial->reason, NULL, 0, "%s", buffer_text(&reason));
-    trial->outcome = result.outcome;
+    trial->width = carried->width;
+ trial->outcome = result.outcome;
     trial->steps = result.steps;
     result_free(&result);
     buffer_free(&reason);

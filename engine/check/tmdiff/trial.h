@@ -23,7 +23,8 @@ struct trial {
     enum finding finding;
     enum outcome outcome; /* as the deck printed them, if it agrees */
     uint64_t steps;
-    bool timed_out;
+    size_t width; /* cells to a column, if the deck packs them */
+ bool timed_out;
     struct error reason;
 };
 

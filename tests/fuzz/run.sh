@@ -1,0 +1,69 @@
+#!/bin/sh
+# `make fuzz`: builds a libFuzzer target for each reader, under ASan and UBSan, and runs it.
+# FUZZ_SECONDS is the time for each, and FUZZ_READERS picks among them. Corpora and any failing
+# input stay in fuzz/ in the build folder.
+set -eu
+top=$(cd "$1" && pwd)
+bin=$PWD/bin
+mkdir -p fuzz/objects
+cd fuzz
+
+cc() {
+    # shellcheck disable=SC2046
+    "${FUZZ_CC:-clang}" -std=c11 -g -O1 -pthread -D_XOPEN_SOURCE=700 -DPACKAGE_NAME='""' -DPACKAGE_VERSION='""' \
+        -I"$top" $(pkg-config --cflags libxml-2.0 gmp) -fsanitize=address,undefined -fno-sanitize-recover=all "$@"
+}
+
+for source in $(cd "$top" && find lib emit tmc engine tests/support/compare.c tests/fuzz/targets.c \
+    -name '*.c' ! -name main.c ! -path '*/aerun/*'); do
+    object=objects/$(echo "$source" | tr / _).o
+    [ -e "$object" ] && [ -z "$(find "$top" -name '*.h' -newer "$object"; find "$top/$source" -newer "$object")" ] ||
+        cc -fsanitize=fuzzer-no-link -c "$top/$source" -o "$object"
+done
+
+compile() {
+    "$bin/tmc" "$@" 2>/dev/null
+}
+
+seed() {
+    case $1 in
+    xml) cp "$top"/machines/*.xml "$1/" ;;
+    jflap) cp "$top"/tests/data/jflap/* "$1/" ;;
+    standard)
+        echo 1RB1LB_1LA1RZ >"$1/plain"
+        printf '# rows\n1rb 2lb ---\n2la 2rb 1lb\n' >"$1/spaced"
+        echo '1RB 1LB 1LA 1RH' | iconv -t UTF-16 >"$1/wide"
+        ;;
+    rojas)
+        cp "$top"/tests/data/decks/*.ae "$1/"
+        compile -O1 1RB1LB_1LA1RZ | sed 's/ *#.*//; /^$/d' >"$1/compiled"
+        ;;
+    fourmilab)
+        cp "$top"/tests/bench/*.ae "$top"/tests/data/fourmilab/*.ae "$1/"
+        compile --target fourmilab 1RB1LB_1LA1RZ | sed 's/ *\..*//; /^$/d' >"$1/compiled"
+        ;;
+    printout)
+        for level in 0 2; do
+            compile -O$level --tape-length 70 1RB1LB_1LA1RZ >deck.ae
+            { sed '/^cards/q' deck.ae; printf '\f'; "$bin/aerun" --raw deck.ae; } >"$1/$level"
+        done
+        ;;
+    esac
+}
+
+for reader in ${FUZZ_READERS:-xml jflap standard rojas fourmilab printout}; do
+    case $reader in
+    rojas | fourmilab) target=deck ;;
+    printout) target=printout ;;
+    *) target=machine ;;
+    esac
+    mkdir -p "$reader"
+    seed "$reader"
+    # shellcheck disable=SC2046
+    cc -fsanitize=fuzzer -DFUZZ_TARGET="fuzz_$target" "$top/tests/fuzz/main.c" objects/*.o \
+        $(pkg-config --libs libxml-2.0 gmp) -o "fuzz-$reader"
+    echo "fuzzing $reader; the log is fuzz/$reader.log"
+    "./fuzz-$reader" -max_total_time="${FUZZ_SECONDS:-600}" -max_len=8192 -timeout=10 -dict="$top/tests/fuzz/words.dict" \
+        -artifact_prefix="$target-" "$reader" 2>"$reader.log" || { tail -n 40 "$reader.log"; exit 1; }
+    tail -n 1 "$reader.log"
+done

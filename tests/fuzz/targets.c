@@ -1,0 +1,132 @@
+#include "tests/fuzz/targets.h"
+
+#include "engine/check/tmdiff/trial.h"
+#include "engine/check/verdict.h"
+#include "lib/decode.h"
+#include "lib/text.h"
+#include "tests/support/compare.h"
+#include "tmc/read/read.h"
+#include "tmc/write.h"
+
+enum { STEPS = 40, SMALL = 400, CARDS = 3000, SMALL_STORE = 5000 };
+
+typedef const char *target(char *text, struct error *error);
+
+static const char *decode_for(target *run, const char *bytes, size_t length)
+{
+    struct buffer text = {0};
+    struct error error = {.line = 0};
+    buffer_bytes(&text, bytes, length);
+    const char *problem = decode_text(&text, "input", &error) ? run(text.bytes, &error) : NULL;
+    buffer_free(&text);
+    return problem;
+}
+
+static const char *refusal(const struct error *error)
+{
+    return *error->message ? NULL : "a refusal has no message";
+}
+
+static const char *check_round_trip(const struct machine *machine)
+{
+    struct buffer first = {0};
+    struct buffer second = {0};
+    struct reading reading = {.overrides = NO_OVERRIDES};
+    machine_write_xml(machine, &first);
+    struct machine *again = machine_parse(buffer_text(&first), "written", 1, &reading);
+    if (again)
+        machine_write_xml(again, &second);
+    const bool same = strcmp(first.bytes, buffer_text(&second)) == 0;
+    machine_write_dot(machine, &second);
+    machine_free(again);
+    buffer_free(&first);
+    buffer_free(&second);
+    return same ? NULL : "the machine does not survive being written as XML";
+}
+
+static const char *try_machine(char *text, struct error *error)
+{
+    struct reading reading = {.overrides = NO_OVERRIDES};
+    reading.overrides.max_steps = STEPS;
+    struct machine *machine = machine_parse(text, "input", 1, &reading);
+    buffer_free(&reading.sizing);
+    *error = reading.error;
+    if (!machine)
+        return refusal(error);
+    size_t size = machine->states.count * machine->symbols.count + machine->rules.count;
+    for (size_t t = 0; t < machine->tape_count; t++)
+        size += machine->tapes[t].length;
+    const char *problem = check_round_trip(machine);
+    const struct construction construction = {.level = strlen(text) % LEVELS, .writer = strlen(text) % 2 ? &rojas_writer : &fourmilab_writer};
+    if (!problem && size < SMALL && trial_run(&(struct bench){0}, machine, &construction).finding == FINDING_DISAGREES)
+        problem = "the deck disagrees with the reference";
+    machine_free(machine);
+    return problem;
+}
+
+/* An input may include cards from the working directory, but from nowhere else. */
+static bool names_a_path(const char *text)
+{
+    for (; *text; text += strcspn(text, "\n"), text += *text == '\n')
+        if ((*text == '@' || text_upper(*text) == 'A') && text[strcspn(text, "/\n")] == '/')
+            return true;
+    return false;
+}
+
+static const char *try_deck(char *text, struct error *error)
+{
+    const size_t choice = strlen(text);
+    if (names_a_path(text))
+        return NULL;
+    struct deck *deck = deck_parse(text, "input", &(struct deck_options){.drop_comments = choice % 5 == 0}, error);
+    if (!deck)
+        return refusal(error);
+    const struct engine_options options = {.strict = choice % 3 == 0, .eager = choice % 4 != 0};
+    const char *problem = deck->columns > SMALL_STORE ? NULL : compare_engines(deck, options, CARDS + choice, choice % 7 == 0).difference;
+    deck_free(deck);
+    return problem;
+}
+
+static const char *try_printout(char *text, struct error *error)
+{
+    char *printed = text + strcspn(text, "\f");
+    if (*printed)
+        *printed++ = '\0';
+    if (names_a_path(text))
+        return NULL;
+    struct carried carried = {0};
+    struct deck *deck = deck_parse(text, "input", &(struct deck_options){0}, error);
+    const char *problem = deck && carried_read(&carried, deck, error) ? NULL : refusal(error);
+    if (deck && carried.machine && carried.machine->tapes[0].length < SMALL_STORE && deck->columns < SMALL_STORE) {
+        struct verdict verdict = verdict_reach(&carried, printed, true, STEPS);
+        struct engine *engine = engine_new(deck, &(struct engine_options){0});
+        struct result view = {0};
+        if (verdict.check == CHECK_DISAGREE && !verdict.reason.length)
+            problem = "a disagreement has no reason";
+        if (verdict.decoded)
+            result_report(carried.machine, &verdict.result, false, &verdict.reason);
+        if (carried_view(&carried, engine, &view))
+            result_json(carried.machine, &view, &verdict.reason);
+        result_free(&view);
+        engine_free(engine);
+        verdict_free(&verdict);
+    }
+    carried_free(&carried);
+    deck_free(deck);
+    return problem;
+}
+
+const char *fuzz_machine(const char *bytes, size_t length)
+{
+    return decode_for(try_machine, bytes, length);
+}
+
+const char *fuzz_deck(const char *bytes, size_t length)
+{
+    return decode_for(try_deck, bytes, length);
+}
+
+const char *fuzz_printout(const char *bytes, size_t length)
+{
+    return decode_for(try_printout, bytes, length);
+}

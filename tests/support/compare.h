@@ -1,0 +1,18 @@
+/* The translator against the stepper, for the suites and the fuzzers. */
+#ifndef TESTS_SUPPORT_COMPARE_H
+#define TESTS_SUPPORT_COMPARE_H
+
+#include "engine/translate/translator.h"
+
+struct comparison {
+    const char *difference; /* NULL if nothing outside could tell the two apart */
+    enum engine_state state;
+    count_t cards_read;
+    struct translator_statistics statistics;
+};
+
+/* Runs the deck both ways to `card_limit`, looking also at a few limits on the way. `observes` adds
+ * a profile and a watch, on zones and cards of its own choosing. */
+struct comparison compare_engines(const struct deck *deck, struct engine_options options, uint64_t card_limit, bool observes);
+
+#endif
