@@ -48,7 +48,58 @@ nodist_bin_aerun_SOURCES = page.c
 bin_aerun_LDADD = $(LDADD) $(PNG_LIBS)
 
 page = $(srcdir)/engine/check/aerun/page
-page.c: $(page)/embed.sh $(page)/page.html $(page)/page.css $(page)/player.js
-	$(AM_V_GEN)$(SHELL) $(page)/embed.sh $(page)/page.html $(page)/page.css $(page)/player.js >$@.new
-	$(AM_V_at)mv $@.new $@
+page_files = $(page)/page.html $(page)/page.css $(page)/timeline.js $(page)/panels.js \
+	$(page)/player.js
+page.c: $(page)/embed.sh $(page_files)
+	$(AM_V_GEN)$(SHELL) $(page)/embed.sh $(page_files) >$@.new && mv $@.new $@
 CLEANFILES = page.c
+
+dist_man_MANS = docs/tmc.1 docs/aerun.1 docs/tmdiff.1
+dist_doc_DATA =
+machinesdir = $(pkgdatadir)/machines
+dist_machines_DATA = machines/anbncn.xml machines/busybeaver.xml machines/busybeaver2.xml \
+	machines/busybeaver2x3.xml machines/busybeaver2x4.xml machines/busybeaver3.xml \
+	machines/busybeaver5.xml machines/encode.sh machines/increment.xml machines/multiply.xml \
+	machines/palindrome-two-tapes.xml machines/palindrome.xml machines/turing-machine.xsd \
+	machines/universal.xml
+
+# bash-completion loads a file by the name of its command.
+completiondir = $(datadir)/bash-completion/completions
+install-data-local:
+	$(MKDIR_P) "$(DESTDIR)$(completiondir)"
+	for command in tmc aerun tmdiff; do \
+		$(INSTALL_DATA) $(srcdir)/docs/completion.bash "$(DESTDIR)$(completiondir)/$$command" || exit; \
+	done
+uninstall-local:
+	for command in tmc aerun tmdiff; do rm -f "$(DESTDIR)$(completiondir)/$$command"; done
+
+TEST_EXTENSIONS = .test
+TEST_LOG_COMPILER = $(SHELL)
+command_tests =
+TESTS = $(check_PROGRAMS) $(command_tests)
+if HAVE_CHECK
+check_PROGRAMS = tests/suites/run
+endif
+tests_suites_run_SOURCES = tests/suites/compile.c tests/suites/emit.c tests/suites/findings.c \
+	tests/suites/fourmilab.c tests/suites/jflap.c tests/suites/lib.c tests/suites/main.c \
+	tests/suites/native.c tests/suites/rojas.c tests/suites/standard.c tests/suites/suites.h \
+	tests/suites/tmdiff.c tests/suites/translator.c tests/support/compare.c tests/support/compare.h \
+	tests/support/random_decks.c tests/support/random_decks.h tests/fuzz/targets.c \
+	tests/fuzz/targets.h
+tests_suites_run_LDADD = $(LDADD) $(CHECK_LIBS)
+
+EXTRA_PROGRAMS = tests/bench/measure
+CLEANFILES += $(EXTRA_PROGRAMS)
+bench: all tests/bench/measure
+	$(SHELL) $(srcdir)/tests/bench/run.sh $(srcdir)
+fuzz: all
+	$(SHELL) $(srcdir)/tests/fuzz/run.sh $(srcdir)
+.PHONY: bench fuzz
+
+EXTRA_DIST = docs/completion.bash engine/check/aerun/page/embed.sh \
+	engine/check/aerun/page/page.css engine/check/aerun/page/page.html \
+	engine/check/aerun/page/panels.js engine/check/aerun/page/player.js \
+	engine/check/aerun/page/timeline.js tests/bench/small.ae tests/bench/wide.ae \
+	tests/bench/small.expected tests/bench/wide.expected tests/fuzz/main.c tests/fuzz/run.sh \
+	tests/fuzz/words.dict
+EXTRA_DIST += $(command_tests) tests/data

@@ -7,13 +7,14 @@
 
 #include "lib/limits.h"
 
+/* The language has no names for columns, so they are notes. */
 static void write_head(struct walk *walk)
 {
     const struct program *program = walk->program;
-    buffer_add(walk->out, ". Z is column 0\n");
+    buffer_add(walk->out, ".: column 0 Z\n");
     for (size_t i = 0; i < program->names.count; i++)
-        buffer_format(walk->out, ". %s is column %zu\n", program->names.items[i],
-                      program->memory + 1 + i);
+        buffer_format(walk->out, ".: column %zu %s\n", program->memory + 1 + i,
+                      program->names.items[i]);
     for (size_t i = 0; i < program->presets.count; i++)
         buffer_format(walk->out, "N%u %s\n", program->presets.items[i].column,
                       program->presets.items[i].digits);

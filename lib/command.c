@@ -94,6 +94,7 @@ bool command_parse(struct command *command, int argc, char **argv, struct error 
         else
             sprintf(shorts + strlen(shorts), "%s%s", option->name, option->value ? ":" : "");
     }
+    char *dashed = NULL; /* standard text may start with three dashes */
     for (int key; (key = getopt_long(argc, argv, shorts, longs, NULL)) != -1;) {
         if (key == HELP || key == 'h' || key == VERSION_OPTION) {
             if (key == VERSION_OPTION)
@@ -103,11 +104,17 @@ bool command_parse(struct command *command, int argc, char **argv, struct error 
             command->answered = true;
             return true;
         }
+        if (key == '?' && !dashed && strncmp(argv[optind - 1], "---", 3) == 0) {
+            dashed = argv[optind - 1];
+            continue;
+        }
         if (!by_key[key])
             return refuse_option(command, key, argv[optind - 1], error);
         if (!take_value(by_key[key], optarg, error))
             return false;
     }
+    if (dashed)
+        argv[--optind] = dashed;
     command->operands = argv + optind;
     command->operand_count = (size_t)(argc - optind);
     return true;

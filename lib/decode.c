@@ -1,6 +1,6 @@
 /* The bytes outrank an XML declaration, since editors re-save a file and leave that line alone.
- * In order: a byte-order mark; UTF-16 by its zero bytes; a declared encoding other than UTF-8 or
- * UTF-16; UTF-8 if it is valid; Windows-1252, which includes Latin-1. */
+ * In order: a byte-order mark; UTF-16 by its zero bytes; UTF-8 if it is valid; a declared
+ * encoding that is no form of Unicode; Windows-1252, which includes Latin-1. */
 #include "lib/decode.h"
 
 #include <errno.h>
@@ -71,23 +71,26 @@ static bool declared_encoding(const char *text, char name[static LONGEST_ENCODIN
            !text_skip(&at, "ASCII");
 }
 
-/* Finds the first byte that is not UTF-8, and the first character past ASCII that is. */
+static const char *skip_ascii(const char *at, const char *end)
+{
+    for (uint64_t word; end - at >= 8 && (memcpy(&word, at, 8), !(word & 0x8080808080808080U));)
+        at += 8;
+    while (at < end && !(*at & 0x80))
+        at++;
+    return at;
+}
+
+/* Of the lines that go beyond ASCII, finds one that is not UTF-8 and one that is. A whole line,
+ * since two Windows-1252 characters may pass for UTF-8 by chance. */
 static void survey(const struct buffer *text, const char **broken, const char **sound)
 {
     const char *end = text->bytes + text->length;
-    for (const char *at = text->bytes; at < end && !(*broken && *sound);) {
-        uint64_t word = UINT64_MAX;
-        if (end - at >= 8)
-            memcpy(&word, at, 8);
-        if (!(word & 0x8080808080808080U)) {
-            at += 8;
-            continue;
-        }
+    for (const char *at = text->bytes; (at = skip_ascii(at, end)) < end && !(*broken && *sound);) {
         const char *start = at;
-        const uint32_t character = text_next(&at);
-        const char **first = character == TEXT_BROKEN ? broken : sound;
-        if (character >= 0x80 && !*first)
-            *first = start;
+        const char **kind = sound;
+        while (at < end && *at != '\n' && *at != '\r')
+            kind = text_next(&at) == TEXT_BROKEN ? broken : kind;
+        *kind = *kind ? *kind : start;
     }
 }
 
@@ -97,14 +100,16 @@ static bool convert_narrow(struct buffer *text, const char *file, struct error *
     const char *broken = NULL;
     const char *sound = NULL;
     survey(text, &broken, &sound);
-    if ((broken || sound) && declared_encoding(text->bytes, declared))
+    if (!broken)
+        return true;
+    if (declared_encoding(text->bytes, declared))
         return convert(text, declared, file, error);
-    if (broken && sound)
+    if (sound)
         return FAIL(error, file, text_line_number(text->bytes, broken),
                     "the encoding is ambiguous: this line is not UTF-8, but line %zu is; save the "
                     "whole file as UTF-8",
                     text_line_number(text->bytes, sound));
-    return !broken || convert(text, "WINDOWS-1252", file, error);
+    return convert(text, "WINDOWS-1252", file, error);
 }
 
 static void tidy(struct buffer *text)

@@ -102,6 +102,8 @@ static int write_path(const char *path, struct buffer *contents)
 {
     struct stat status;
     if (stat(path, &status) != 0) {
+        if (lstat(path, &status) == 0) /* a link to a file that is not there yet */
+            return write_and_close(open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666), contents);
         const mode_t mask = umask(0);
         umask(mask);
         return replace(path, 0666 & ~mask, contents);

@@ -12,6 +12,7 @@ enum {
     WORD_BITS = 62, /* what the Engine computes without GMP */
     /* Branch-free code divides by what it tests, and the Java emulator is sure only below 2^30. */
     BRANCH_FREE_BITS = 29,
+    WORTH_COUNTING = 250000, /* columns past the limit, for a refusal that gives the exact need */
     MOST_BRANCH_FREE_MEMORY = 100000,
     MOST_BRANCH_FREE_CODE = 2000000,
 };
@@ -67,13 +68,13 @@ static struct build build_once(const struct machine *machine, const struct match
         width ? lower_packed_memory(machine, width) : lower_table_memory(machine, match);
     const size_t scratch = construction->writer->scratch_columns;
     struct build build = {.width = width, .columns = memory};
-    if (memory > MOST_COLUMNS)
+    if (memory > (construction->branch_free ? MOST_BRANCH_FREE_MEMORY
+                                            : column_limit(construction) + WORTH_COUNTING) ||
+        memory > MOST_COLUMNS)
         return build;
     build.program =
         width ? lower_packed(machine, match, width, with_sweeps) : lower_table(machine, match);
-    const size_t limit = construction->branch_free && memory > MOST_BRANCH_FREE_MEMORY
-                             ? 0
-                             : column_limit(construction);
+    const size_t limit = column_limit(construction);
     if (construction->output != OUTPUT_LOWERED) {
         stage_ladders(build.program, construction->level ? LADDER_LOGARITHMIC : LADDER_LINEAR,
                       limit);
@@ -162,7 +163,9 @@ static bool refuse_size(const struct machine *machine, const struct match *match
                      build->columns);
     else
         error_append(error, "use a smaller --tape-length%s",
-                     construction->writer == &fourmilab_writer ? ", or --target rojas" : "");
+                     construction->writer == &fourmilab_writer ? ", or --target rojas"
+                     : own_limit                               ? ", or more --columns"
+                                                               : "");
     return false;
 }
 

@@ -94,6 +94,10 @@ static bool read_note(struct reader *reader, const struct note *note)
         reader->carried->active = (slot_t)number;
     } else if (text_skip(&text, "max-steps ")) {
         sound = text_number(text, MOST_STEPS, &reader->max_steps);
+    } else if (text_skip(&text, "column ")) {
+        sound = take_number(&text, BABBAGE_COLUMNS, &number);
+        if (sound)
+            reader->carried->column_names[number] = text_skip_space(text);
     } else if (text_skip(&text, "prints ")) {
         sound = read_prints(reader, text);
     } else if (text_skip(&text, "view ") || text_skip(&text, "routine ")) {

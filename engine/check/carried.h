@@ -4,6 +4,7 @@
 #define ENGINE_CHECK_CARRIED_H
 
 #include "engine/engine.h"
+#include "lib/limits.h"
 #include "tmc/result.h"
 
 struct column_range {
@@ -15,8 +16,9 @@ struct carried {
     struct machine *machine;
     size_t width;
     VECTOR(struct column_range) prints;
-    slot_t active; /* 0 if every view holds */
-    /* By card. */
+    slot_t active;                             /* 0 if every view holds */
+    const char *column_names[BABBAGE_COLUMNS]; /* for a Fourmilab deck; NULL where there is none */
+                                               /* By card. */
     bool *views;
     uint32_t *view_states; /* from one; 0 where the store itself has the state */
     uint8_t *routines;

@@ -3,9 +3,6 @@
 #include "tmc/printout.h"
 #include "tmc/reference.h"
 
-/* No construction takes more, even in a sweep. */
-enum { MOST_STEPS_A_CARD = 64 };
-
 struct verdict verdict_reach(const struct carried *carried, const char *printed, bool checks,
                              count_t cards_read)
 {
@@ -18,7 +15,12 @@ struct verdict verdict_reach(const struct carried *carried, const char *printed,
     struct result reference =
         reference_run(carried->machine,
                       verdict.result.steps < possible ? verdict.result.steps : (uint64_t)possible);
-    if (result_agrees(carried->machine, &verdict.result, &reference, &verdict.reason))
+    if (reference.outcome == OUTCOME_RUNNING && reference.steps < verdict.result.steps) {
+        buffer_add(&verdict.reason, "the machine is still running after ");
+        buffer_quantity(&verdict.reason, reference.steps, "step");
+        buffer_add(&verdict.reason, ", and the cards cannot have taken more (with --verify, "
+                                    "--max-cards says how many were read)");
+    } else if (result_agrees(carried->machine, &verdict.result, &reference, &verdict.reason))
         verdict.check = CHECK_AGREE;
     result_free(&reference);
     return verdict;

@@ -13,9 +13,12 @@ struct verdict {
     struct buffer reason; /* why it disagrees or could not be decoded */
 };
 
-/* For a print-out from another emulator, whose cards were not counted. It bounds the reference run
- * at about ten thousand million steps. */
-#define UNCOUNTED_CARDS ((count_t)160000000)
+/* No construction takes more, even in a sweep. */
+enum { MOST_STEPS_A_CARD = 64 };
+
+/* For a print-out from another emulator, whose cards were not counted, unless the user says more.
+ */
+enum { UNCOUNTED_CARDS = 1000000000 / MOST_STEPS_A_CARD };
 
 /* Decodes `printed`, and if `checks`, runs the reference no further than the deck could have gone
  * in `cards_read` cards. */

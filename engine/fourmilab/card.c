@@ -75,7 +75,9 @@ static bool parse_number(struct card *card, const char *text, int places,
     text += strspn(text, "0");
     char digits[2 * MOST_DIGITS + 2] = "0";
     size_t length = strspn(text, "0123456789");
-    if (length > MOST_DIGITS)
+    /* 1,000 and 1e3 are not 1 and a remark. */
+    if (length > MOST_DIGITS || ((text[length] == ',' || text_upper(text[length]) == 'E') &&
+                                 text_is_digit(text[length + 1])))
         return true;
     memcpy(digits + 1, text, length);
     text += length++;

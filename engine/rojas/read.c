@@ -7,6 +7,9 @@
  */
 #include "engine/rojas/rojas.h"
 
+#include <locale.h>
+#include <wctype.h>
+
 #include "lib/limits.h"
 #include "lib/names.h"
 #include "lib/text.h"
@@ -17,7 +20,8 @@ struct reader {
     struct rojas_deck *rojas;
     const char *at;
     uint32_t line;
-    struct names names; /* in capitals */
+    struct names names;
+    locale_t unicode; /* opened for the first name that needs it */
     /* Settings come in any order, so the columns that they name are checked after the last. */
     uint32_t column_bound, highest_column, highest_line;
     struct error *error;
@@ -104,18 +108,40 @@ static inline bool ends_name(char byte)
     return (unsigned char)byte <= ' ' || byte == ',' || byte == '(' || byte == ')' || byte == '#';
 }
 
-/* Leaves the name in capitals and returns its length: 0 if there is none. */
-static size_t take_name(struct reader *reader, char name[static LONGEST_NAME + 2])
+struct name {
+    const char *text; /* as it is written */
+    int length;
+    char key[3 * LONGEST_NAME + 4]; /* the same for either letter case */
+    size_t key_length;
+};
+
+static void take_foreign_letter(struct reader *reader, struct name *name)
 {
-    size_t length = 0;
+    if (!reader->unicode)
+        reader->unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    uint32_t letter = text_next(&reader->at);
+    letter = reader->unicode ? towupper_l(letter, reader->unicode) : letter;
+    for (int shift = 14; shift >= 0; shift -= 7)
+        name->key[name->key_length++] = (char)(0x80 | (letter >> shift & 0x7f));
+}
+
+/* False if no name stands here. One that is too long is cut a little past the limit. */
+static bool take_name(struct reader *reader, struct name *name)
+{
     skip_spaces(reader);
-    if (text_is_letter(*reader->at) || *reader->at & 0x80)
-        for (; length <= LONGEST_NAME && !ends_name(*reader->at) &&
-               (*reader->at != '\xc2' || reader->at[1] != '\xa0');
-             reader->at++)
-            name[length++] = text_upper(*reader->at);
-    name[length] = '\0';
-    return length;
+    name->text = reader->at;
+    name->key_length = 0;
+    if (!text_is_letter(*reader->at) && !(*reader->at & 0x80))
+        return false;
+    while (reader->at - name->text <= LONGEST_NAME && !ends_name(*reader->at) &&
+           (*reader->at != '\xc2' || reader->at[1] != '\xa0'))
+        if (*reader->at & 0x80)
+            take_foreign_letter(reader, name);
+        else
+            name->key[name->key_length++] = text_upper(*reader->at++);
+    name->key[name->key_length] = '\0';
+    name->length = (int)(reader->at - name->text);
+    return true;
 }
 
 static bool is_numbered(const char *name, uint64_t *column)
@@ -125,10 +151,9 @@ static bool is_numbered(const char *name, uint64_t *column)
 
 static bool read_side(struct reader *reader, bool is_source, int32_t *side)
 {
-    char name[LONGEST_NAME + 2];
-    const size_t length = take_name(reader, name);
+    struct name name;
     uint64_t column = 0;
-    if (!length) {
+    if (!take_name(reader, &name)) {
         *side = SIDE_NONE;
         if (*reader->at != '0' || text_is_digit(reader->at[1]))
             return expected(
@@ -137,20 +162,21 @@ static bool read_side(struct reader *reader, bool is_source, int32_t *side)
         reader->at++;
         return true;
     }
-    if (name[0] == 'N' && length == 1) {
+    if (name.key[0] == 'N' && name.key_length == 1) {
         *side = SIDE_NUMBER;
         return is_source ||
                REFUSE(reader, "N, the next number card, can only be the first of a pair");
     }
-    if (!is_numbered(name, &column) &&
-        (column = names_find(&reader->names, name, length)) == NAMES_ABSENT)
-        return REFUSE(reader, "no column is named \"%s\"; add a line such as: name %s V1", name,
-                      name);
+    if (!is_numbered(name.key, &column))
+        column = names_find(&reader->names, name.key, name.key_length);
+    if (column == NAMES_ABSENT)
+        return REFUSE(reader, "no column is named \"%.*s\"; add a line such as: name %.*s V1",
+                      name.length, name.text, name.length, name.text);
     if (column >= reader->column_bound)
         return REFUSE(
             reader,
-            "there is no column %s: the last is V%u; the line `columns` sets how many there are",
-            name, reader->column_bound - 1);
+            "there is no column %.*s: the last is V%u; the line `columns` sets how many there are",
+            name.length, name.text, reader->column_bound - 1);
     if (column > reader->highest_column) {
         reader->highest_column = (uint32_t)column;
         reader->highest_line = reader->line;
@@ -169,14 +195,13 @@ static bool read_second_side(struct reader *reader, int32_t *side)
 static bool read_name(struct reader *reader)
 {
     struct rojas_deck *rojas = reader->rojas;
-    char name[LONGEST_NAME + 2];
+    struct name name;
     uint64_t unused = 0;
     int32_t column = 0;
-    const size_t length = take_name(reader, name);
-    const char *text = arena_text(&rojas->deck.arena, reader->at - length, length);
-    if (!length)
+    if (!take_name(reader, &name))
         return expected(reader, "a name that starts with a letter");
-    if (length > LONGEST_NAME || strcmp(name, "N") == 0 || is_numbered(name, &unused))
+    const char *text = arena_text(&rojas->deck.arena, name.text, (size_t)name.length);
+    if (name.length > LONGEST_NAME || strcmp(name.key, "N") == 0 || is_numbered(name.key, &unused))
         return REFUSE(reader,
                       "\"%s\" cannot be a name: a name has at most %d bytes, and is neither N nor "
                       "V with digits",
@@ -185,7 +210,7 @@ static bool read_name(struct reader *reader)
         return false;
     if (column < 0)
         return REFUSE(reader, "a name needs a column, as in: name %s V1", text);
-    if (names_add(&reader->names, name, length, (uint32_t)column) != (uint32_t)column)
+    if (names_add(&reader->names, name.key, name.key_length, (uint32_t)column) != (uint32_t)column)
         return REFUSE(reader, "\"%s\" already names another column; choose another name", text);
     VECTOR_PUSH(rojas->names, (struct column_name){(slot_t)column, text});
     return true;
@@ -412,9 +437,12 @@ static int by_column(const void *first, const void *second)
 
 bool rojas_recognises(const char *text)
 {
-    while (*(text = text_skip_space(text)) == '#')
-        text += strcspn(text, "\n");
-    return text_skip(&text, "deck");
+    struct reader reader = {.at = text};
+    while (skip_spaces(&reader), *reader.at == '#' || *reader.at == '\n')
+        reader.at += *reader.at == '#' ? strcspn(reader.at, "\n") : 1;
+    /* Indented, it could be a Fourmilab comment about a deck. */
+    const bool indented = reader.at > text && reader.at[-1] != '\n';
+    return take_word(&reader, "deck") && (!indented || take_word(&reader, "rojas"));
 }
 
 struct deck *rojas_read(const char *text, const char *file, struct error *error)
@@ -430,6 +458,8 @@ struct deck *rojas_read(const char *text, const char *file, struct error *error)
         .rojas = rojas, .at = text, .line = 1, .column_bound = MOST_COLUMNS, .error = error};
     const bool read = read_settings(&reader) && read_cards(&reader);
     names_free(&reader.names);
+    if (reader.unicode)
+        freelocale(reader.unicode);
     if (!read) {
         deck_free(deck);
         return NULL;

@@ -62,7 +62,7 @@ static inline const struct rojas_deck *rojas_of(const struct deck *deck)
     return (const struct rojas_deck *)deck;
 }
 
-/* Whether the first line that is not blank or a comment starts with "deck". */
+/* Whether the first line that is not blank or a comment is meant for "deck rojas 1". */
 bool rojas_recognises(const char *text);
 struct deck *rojas_read(const char *text, const char *file, struct error *error);
 const char *rojas_spell_kind(enum rojas_kind kind);

@@ -3,8 +3,7 @@
 bool assume_word(struct assumptions *assumptions, slot_t slot, int64_t *word)
 {
     *word = assumptions->store->words[slot];
-    if (assumptions->standings[slot] == SLOT_STILL && *word != WIDE &&
-        assumptions->count < MOST_ASSUMPTIONS) {
+    if (assumptions->standings[slot] == SLOT_STILL && assume_is_possible(assumptions, slot)) {
         assumptions->standings[slot] = SLOT_ASSUMED;
         assumptions->made[assumptions->count].slot = slot;
         assumptions->made[assumptions->count++].word = *word;

@@ -30,6 +30,13 @@ static inline bool assume_is_still(const struct assumptions *assumptions, slot_t
     return assumptions->standings[slot] != SLOT_VARIABLE;
 }
 
+static inline bool assume_is_possible(const struct assumptions *assumptions, slot_t slot)
+{
+    return assumptions->standings[slot] == SLOT_ASSUMED ||
+           (assumptions->standings[slot] == SLOT_STILL && assumptions->store->words[slot] != WIDE &&
+            assumptions->count < MOST_ASSUMPTIONS);
+}
+
 /* Relies from now on on the slot's present value, if that is possible. */
 bool assume_word(struct assumptions *assumptions, slot_t slot, int64_t *word);
 /* The same, but only if that value is `word`. */

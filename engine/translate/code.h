@@ -6,31 +6,31 @@
 #include "engine/translate/ladder.h"
 
 /* Arithmetic tries words first, and falls back on the mill's `operation`. */
-#define CODE_OPERATIONS(X)                                                                       \
-    X(ADD)      /* to = a + b */                                                                 \
-    X(SUBTRACT) /* to = a - b */                                                                 \
-    X(MULTIPLY) /* to = a * b */                                                                 \
-    X(DIVIDE)   /* to = a / b, rest = a % b */                                                   \
-    X(SHIFT)    /* the same, when b is 2^word */                                                 \
-    X(SCALE)    /* the same, when b is under 2^32 and word is 2^64 / b, rounded up */            \
-    X(SPLIT)    /* to, rest = a's halves */                                                      \
-    X(JOIN)     /* to = a + b * K */                                                             \
-    X(CARRY)    /* to = the lever after a + b */                                                 \
-    X(BORROW)   /* to = the lever after a - b */                                                 \
-    X(FAILS)    /* to = the lever after a / b */                                                 \
-    X(COPY)     /* to = a */                                                                     \
-    X(SET)      /* to = word */                                                                  \
-    X(CLEAR)    /* to = rest = a = b = 0 */                                                      \
-    X(REQUIRE)  /* unless (a is zero) == word, stop at the block's start: nothing has changed */ \
-    X(WATCH)    /* count an arrival, or stop if the watch would fire */                          \
-    X(TALLY)    /* enter the profile's zone `a`, and spend `effort` */                           \
-    X(TIME)     /* spend the time of `operation` on a and b */                                   \
-    /* These end a block. Each empties `to` and `rest` once it has read its operands. */         \
-    X(JUMP)      /* one exit */                                                                  \
-    X(IF_ZERO)   /* two: the first if a is zero */                                               \
-    X(IF_EQUAL)  /* the first if a equals b */                                                   \
-    X(IF_BORROW) /* the second if a - b raises the lever */                                      \
-    X(SWITCH) /* one, whose code is the ladder's case for a; then a guess */
+#define CODE_OPERATIONS(X)                                                                    \
+    X(ADD)      /* to = a + b */                                                              \
+    X(SUBTRACT) /* to = a - b */                                                              \
+    X(MULTIPLY) /* to = a * b */                                                              \
+    X(DIVIDE)   /* to = a / b, rest = a % b */                                                \
+    X(SHIFT)    /* the same, when b is 2^word */                                              \
+    X(SCALE)    /* the same, when b is under 2^32 and word is 2^64 / b, rounded up */         \
+    X(SPLIT)    /* to, rest = a's halves */                                                   \
+    X(JOIN)     /* to = a + b * K */                                                          \
+    X(CARRY)    /* to = the lever after a + b */                                              \
+    X(BORROW)   /* to = the lever after a - b */                                              \
+    X(FAILS)    /* to = the lever after a / b */                                              \
+    X(COPY)     /* to = a */                                                                  \
+    X(SET)      /* to = word */                                                               \
+    X(CLEAR)    /* to = rest = a = b = 0 */                                                   \
+    X(REQUIRE)  /* unless (a is zero) == word, stop at the block's start; b undoes a WATCH */ \
+    X(WATCH)    /* count an arrival, or stop if the watch would fire */                       \
+    X(TALLY)    /* enter the profile's zone `a`, and spend `effort` */                        \
+    X(TIME)     /* spend the time of `operation` on a and b */                                \
+    /* These end a block. Each empties `to` and `rest` once it has read its operands. */      \
+    X(JUMP)      /* one exit */                                                               \
+    X(IF_ZERO)   /* two: the first if a is zero */                                            \
+    X(IF_EQUAL)  /* the first if a equals b */                                                \
+    X(IF_BORROW) /* the second if a - b raises the lever */                                   \
+    X(SWITCH)    /* one, whose code is the ladder's case for a; then a guess */
 
 #define AS_CODE(name) CODE_##name,
 enum code_kind { CODE_OPERATIONS(AS_CODE) };
@@ -52,7 +52,8 @@ struct exit {
 };
 
 /* After a transfer, the onward ladder's selector is nearly always what it was the last time: it is
- * the caller's own number. A guess is an exit whose `read` holds that value, and `next` its case. */
+ * the caller's own number. A guess is an exit whose `read` holds that value, and `next` its case.
+ */
 #define NO_GUESS ((uint64_t)WORD_BOUND)
 
 union cell {

@@ -20,6 +20,7 @@ struct generator {
     struct sketch *sketch;
     slot_t discard, next_temporary;
     size_t last_requirement;
+    bool starts_watched;
     struct code ending;
     value_t tested[2];
     size_t cell_count, clear_count;
@@ -160,7 +161,7 @@ static void put_nodes(struct generator *generator)
                             .operation = (uint8_t)node->operation,
                             .word = node->kind == NODE_REQUIRE_ZERO};
         code.a = operand(generator, node->a);
-        code.b = node->kind == NODE_TIME ? operand(generator, node->b) : 0;
+        code.b = node->kind == NODE_TIME ? operand(generator, node->b) : generator->starts_watched;
         put(generator, code);
     }
 }
@@ -274,6 +275,7 @@ const union cell *code_generate(struct sketch *sketch, const struct ladder *ladd
     struct generator generator;
     memset(&generator, 0, offsetof(struct generator, last_use));
     generator.sketch = sketch;
+    generator.starts_watched = starts_watched;
     generator.discard = sketch->engine->deck->slots;
     generator.next_temporary = generator.discard + 1;
 

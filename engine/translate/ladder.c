@@ -23,14 +23,27 @@ static bool tests_only(const struct sketch *probe, slot_t selector)
     for (size_t i = 0; i <= probe->condition / 2; i++) {
         const struct node *node = &probe->nodes[i];
         if (node->kind == NODE_ENTRY)
-            depends[i] = node->slot == selector                            ? ON_SELECTOR
-                         : assume_is_still(probe->assumptions, node->slot) ? 0
-                                                                           : ON_ANOTHER;
+            depends[i] = node->slot == selector                               ? ON_SELECTOR
+                         : assume_is_possible(probe->assumptions, node->slot) ? 0
+                                                                              : ON_ANOTHER;
         else
             depends[i] =
                 node->kind == NODE_COMPUTE ? depends[node->a / 2] | depends[node->b / 2] : 0;
     }
     return depends[probe->condition / 2] == ON_SELECTOR;
+}
+
+/* Whether the settled sketch changes one column, and at most empties one more. */
+static bool find_changes(const struct sketch *probe, slot_t *changed, slot_t *scratch)
+{
+    *changed = *scratch = NO_SLOT;
+    for (size_t i = 0; i < probe->binding_count; i++) {
+        slot_t *role = probe->bindings[i].now == VALUE_ZERO ? scratch : changed;
+        if (*role != NO_SLOT)
+            return false;
+        *role = probe->bindings[i].slot;
+    }
+    return *changed < probe->engine->deck->columns;
 }
 
 struct ladder *ladder_find(struct sketch *probe, struct engine *engine,
@@ -41,16 +54,17 @@ struct ladder *ladder_find(struct sketch *probe, struct engine *engine,
         return NULL;
     const struct way ways[] = {probe->ways[0], probe->ways[1]};
     sketch_settle(probe, ways, 2);
-    if (probe->binding_count != 1 || probe->bindings[0].slot >= engine->deck->columns ||
-        !tests_only(probe, probe->bindings[0].slot))
+    slot_t selector;
+    slot_t scratch;
+    if (!find_changes(probe, &selector, &scratch) || !tests_only(probe, selector))
         return NULL;
-    const slot_t selector = probe->bindings[0].slot;
     assume_variable(assumptions, selector);
     if (!(sketch_rung(probe, ways[1].position) && tests_only(probe, selector)) &&
         !(sketch_rung(probe, ways[0].position) && tests_only(probe, selector)))
         return NULL;
     struct ladder *ladder = memory_new(1, sizeof *ladder);
     ladder->selector = selector;
+    ladder->scratch = scratch;
     ladder->bound = engine->deck->cards > LEAST_BOUND ? engine->deck->cards : LEAST_BOUND;
     VECTOR_PUSH(ladder->rungs, (struct rung){.position = position});
     return ladder;
@@ -71,22 +85,19 @@ size_t ladder_bytes(const struct ladder *ladder)
            ladder->rungs.capacity * sizeof(struct rung);
 }
 
-/* Whether the value is the selector less some constants, none of them negative. */
+/* Whether the value is the selector with constants added and subtracted, and so no greater. */
 static bool is_lessened(const struct sketch *probe, value_t value, slot_t selector, int64_t *by)
 {
     for (*by = 0;; value = sketch_node(probe, value)->a) {
         const struct node *node = sketch_node(probe, value);
+        const bool adds = node->operation == MILL_WRAP_ADD || node->operation == MILL_ADD;
         int64_t word = 0;
         if (node->kind != NODE_COMPUTE)
-            return node->kind == NODE_ENTRY && node->slot == selector;
-        if (node->operation == MILL_WRAP_ADD || node->operation == MILL_ADD)
-            word = sketch_known(probe, node->b, &word) ? -word : -1;
-        else if ((node->operation != MILL_WRAP_SUBTRACT && node->operation != MILL_SUBTRACT) ||
-                 !sketch_known(probe, node->b, &word))
+            return node->kind == NODE_ENTRY && node->slot == selector && *by >= 0;
+        if ((!adds && node->operation != MILL_WRAP_SUBTRACT && node->operation != MILL_SUBTRACT) ||
+            !sketch_known(probe, node->b, &word) || llabs(word) > MOST_IN_A_LADDER)
             return false;
-        if (word < 0 || word > MOST_IN_A_LADDER)
-            return false;
-        *by += word;
+        *by += adds ? -word : word;
     }
 }
 
@@ -125,7 +136,10 @@ static bool measure_rung(struct ladder *ladder, struct sketch *probe, uint8_t zo
     if (!way)
         return false;
     sketch_settle(probe, way, 1);
-    if (probe->binding_count != 1 || !only_computes(probe))
+    slot_t changed;
+    slot_t scratch;
+    if (!find_changes(probe, &changed, &scratch) || scratch != ladder->scratch ||
+        !only_computes(probe))
         return false;
     rung.position = way->position;
     rung.subtracted += step;
@@ -136,9 +150,22 @@ static bool measure_rung(struct ladder *ladder, struct sketch *probe, uint8_t zo
     return true;
 }
 
+/* Rungs are measured with the constants in the store. A sketch may have changed one for a while. */
+static bool constants_stand(const struct sketch *sketch)
+{
+    for (size_t i = 0; i < sketch->binding_count; i++) {
+        const struct binding *binding = &sketch->bindings[i];
+        const struct node *now = sketch_node(sketch, binding->now);
+        if (binding->now != binding->entry && assume_is_still(sketch->assumptions, binding->slot) &&
+            (now->kind != NODE_CONSTANT || now->word != sketch->engine->store.words[binding->slot]))
+            return false;
+    }
+    return true;
+}
+
 void ladder_climb(struct ladder *ladder, struct sketch *sketch, struct sketch *probe, int64_t value)
 {
-    if ((uint64_t)value >= ladder->bound)
+    if ((uint64_t)value >= ladder->bound || !constants_stand(sketch))
         return;
     while (!ladder->measured && ladder->rungs.items[ladder->rungs.count - 1].subtracted < value) {
         ladder->measured = !measure_rung(ladder, probe, sketch->zone);
@@ -154,6 +181,8 @@ void ladder_climb(struct ladder *ladder, struct sketch *sketch, struct sketch *p
         return;
     const struct rung *rung = &ladder->rungs.items[low];
     sketch_set(sketch, ladder->selector, sketch_derived(sketch, value - rung->subtracted));
+    if (ladder->scratch != NO_SLOT)
+        sketch_set(sketch, ladder->scratch, VALUE_ZERO);
     sketch->position = rung->position;
     sketch->read += rung->read;
     sketch->wound += rung->wound;

@@ -29,8 +29,9 @@ struct transfer {
 /* What all of a ladder's transfers have in common. */
 struct transfer_kind {
     const struct ladder *onward;
-    bool takes;  /* `from` is emptied */
-    bool checks; /* `to` must be empty beforehand */
+    slot_t scratch; /* is emptied too; the slot that takes unwanted results, if no other */
+    bool takes;     /* `from` is emptied */
+    bool checks;    /* `to` must be empty beforehand */
 };
 
 struct ladder_case {
@@ -44,7 +45,7 @@ struct ladder {
     uint64_t case_count;
     uint64_t bound;           /* no case from here up: a deck has no more targets than cards */
     const union cell *others; /* for values that have no case */
-    slot_t selector;
+    slot_t selector, scratch; /* every rung leaves `scratch` empty, unless it is NO_SLOT */
     VECTOR(struct rung) rungs;
     bool measured; /* the last of `rungs` is where they end */
 };
@@ -61,6 +62,7 @@ void ladder_climb(struct ladder *ladder, struct sketch *sketch, struct sketch *p
                   int64_t value);
 
 /* Records the case as a transfer if it is one. Its sketch is settled, and ends at `onward`. */
-void ladder_note_transfer(struct ladder *ladder, uint64_t value, const struct sketch *sketch, const struct ladder *onward);
+void ladder_note_transfer(struct ladder *ladder, uint64_t value, const struct sketch *sketch,
+                          const struct ladder *onward);
 
 #endif

@@ -23,11 +23,13 @@ static __attribute__((noinline)) void tally(const struct engine *engine, const s
     profile_spend(engine->options.profile, code->effort);
 }
 
-static __attribute__((noinline)) void guess_again(struct exit *guess, const struct ladder *onward, const int64_t *words)
+static __attribute__((noinline)) void guess_again(struct exit *guess, const struct ladder *onward,
+                                                  const int64_t *words)
 {
     const uint64_t value = (uint64_t)words[onward->selector];
     if (value < onward->case_count && onward->cases[value].code)
-        *guess = (struct exit){onward->cases[value].code, value, 0, onward->rungs.items[0].position};
+        *guess =
+            (struct exit){onward->cases[value].code, value, 0, onward->rungs.items[0].position};
 }
 
 #pragma GCC diagnostic ignored "-Wpedantic"
@@ -39,21 +41,21 @@ static __attribute__((noinline)) void guess_again(struct exit *guess, const stru
 #define NEXT goto *labels[(++cell)->code.kind]
 
 /* Enters the block at `cell`, if there is one and there are cards and blocks to spare. */
-#define GO_ON \
-    do { \
+#define GO_ON                                  \
+    do {                                       \
         if (--fuel == 0 || spare < 0 || !cell) \
-            goto stopped; \
-        goto *labels[cell->code.kind]; \
+            goto stopped;                      \
+        goto *labels[cell->code.kind];         \
     } while (0)
 
-#define LEAVE(taken, code_after) \
-    do { \
+#define LEAVE(taken, code_after)                           \
+    do {                                                   \
         words[cell->code.to] = words[cell->code.rest] = 0; \
-        last = (taken); \
-        cell = (code_after); \
-        spare -= (int64_t)last->read; \
-        wound += last->wound; \
-        GO_ON; \
+        last = (taken);                                    \
+        cell = (code_after);                               \
+        spare -= (int64_t)last->read;                      \
+        wound += last->wound;                              \
+        GO_ON;                                             \
     } while (0)
 
 #define BRANCH(second)                        \
@@ -171,6 +173,7 @@ do_CLEAR:
 do_REQUIRE:
     if ((A == 0) == cell->code.word)
         NEXT;
+    engine->watch += cell->code.b && engine->watch; /* the stepper will count this arrival */
     goto stopped;
 do_WATCH:
     if (engine->watch == 1)
@@ -205,12 +208,13 @@ do_SWITCH:
         LEAVE(&cell[1].exit, ladder->cases[a].code);
     words[cell->code.to] = words[cell->code.rest] = 0;
     b = words[transfer->from];
-    if (b == WIDE || (ladder->kind.checks && words[transfer->to]) || (uint64_t)spare < cell[1].exit.read ||
+    if (b == WIDE || (ladder->kind.checks && words[transfer->to]) ||
+        (uint64_t)spare < cell[1].exit.read ||
         (uint64_t)words[ladder->kind.onward->selector] != cell[2].exit.read) {
         guess_again((struct exit *)&cell[2].exit, ladder->kind.onward, words);
         LEAVE(&cell[1].exit, ladder->cases[a].code);
     }
-    A = 0;
+    A = words[ladder->kind.scratch] = 0;
     if (ladder->kind.takes)
         words[transfer->from] = 0;
     words[transfer->to] = b;

@@ -6,7 +6,8 @@ static bool is_copy(const struct sketch *sketch, value_t value, slot_t *from)
 {
     const struct node *node = sketch_node(sketch, value);
     int64_t word = 1;
-    if (node->kind == NODE_COMPUTE && node->operation == MILL_ADD && sketch_known(sketch, node->b, &word) && !word)
+    if (node->kind == NODE_COMPUTE && node->operation == MILL_ADD &&
+        sketch_known(sketch, node->b, &word) && !word)
         node = sketch_node(sketch, node->a);
     *from = node->slot;
     return node->kind == NODE_ENTRY;
@@ -15,7 +16,8 @@ static bool is_copy(const struct sketch *sketch, value_t value, slot_t *from)
 /* The only side effect allowed is --strict's check that the receiving column is empty. */
 static bool find_check(const struct sketch *sketch, slot_t to, bool *checks)
 {
-    for (const struct node *node = sketch->nodes; node < sketch->nodes + sketch->node_count; node++) {
+    for (const struct node *node = sketch->nodes; node < sketch->nodes + sketch->node_count;
+         node++) {
         if (node->kind <= NODE_COMPUTE || node->kind == NODE_DROPPED)
             continue;
         const struct node *checked = sketch_node(sketch, node->a);
@@ -26,31 +28,45 @@ static bool find_check(const struct sketch *sketch, slot_t to, bool *checks)
     return true;
 }
 
-void ladder_note_transfer(struct ladder *ladder, uint64_t value, const struct sketch *sketch, const struct ladder *onward)
+static bool is_zero(const struct sketch *sketch, value_t value)
 {
+    return sketch_node(sketch, value)->kind == NODE_CONSTANT && !sketch_node(sketch, value)->word;
+}
+
+void ladder_note_transfer(struct ladder *ladder, uint64_t value, const struct sketch *sketch,
+                          const struct ladder *onward)
+{
+    const struct binding *end = sketch->bindings + sketch->binding_count;
+    const slot_t discard = sketch->engine->deck->slots;
     struct transfer transfer = {.to = NO_SLOT, .read = sketch->read, .wound = sketch->wound};
-    struct transfer_kind kind = {.onward = onward};
+    struct transfer_kind kind = {.onward = onward, .scratch = discard};
     bool selector_emptied = value == 0;
-    slot_t emptied = NO_SLOT;
-    for (const struct binding *binding = sketch->bindings; binding < sketch->bindings + sketch->binding_count; binding++) {
-        const struct node *now = sketch_node(sketch, binding->now);
-        const bool zero = now->kind == NODE_CONSTANT && !now->word;
-        if (binding->slot == onward->selector || (binding->slot == ladder->selector && !zero))
+    for (const struct binding *binding = sketch->bindings; binding < end; binding++) {
+        if (binding->slot == onward->selector)
             return;
+        if (is_zero(sketch, binding->now))
+            continue;
+        if (transfer.to != NO_SLOT || binding->slot == ladder->selector ||
+            !is_copy(sketch, binding->now, &transfer.from))
+            return;
+        transfer.to = binding->slot;
+    }
+    for (const struct binding *binding = sketch->bindings; binding < end; binding++) {
         if (binding->slot == ladder->selector)
             selector_emptied = true;
-        else if (zero && emptied == NO_SLOT)
-            emptied = binding->slot;
-        else if (transfer.to == NO_SLOT && is_copy(sketch, binding->now, &transfer.from))
-            transfer.to = binding->slot;
-        else
+        else if (binding->slot == transfer.from && binding->slot != transfer.to)
+            kind.takes = true;
+        else if (binding->slot != transfer.to && kind.scratch != discard)
             return;
+        else if (binding->slot != transfer.to)
+            kind.scratch = binding->slot;
     }
-    kind.takes = emptied != NO_SLOT;
-    if (!selector_emptied || transfer.to == NO_SLOT || (kind.takes && emptied != transfer.from) || !find_check(sketch, transfer.to, &kind.checks))
+    if (!selector_emptied || transfer.to == NO_SLOT ||
+        !find_check(sketch, transfer.to, &kind.checks))
         return;
     if (!ladder->kind.onward)
         ladder->kind = kind;
-    if (ladder->kind.onward == onward && ladder->kind.takes == kind.takes && ladder->kind.checks == kind.checks)
+    if (ladder->kind.onward == onward && ladder->kind.scratch == kind.scratch &&
+        ladder->kind.takes == kind.takes && ladder->kind.checks == kind.checks)
         ladder->cases[value].transfer = transfer;
 }

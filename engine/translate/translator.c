@@ -7,6 +7,8 @@ enum {
     CACHE_BYTES = 64 << 20,
     CACHE_BYTES_A_CARD = 96, /* more, so that a deck's own ladders always fit */
     SITE_BYTES = 128,        /* with its share of the index */
+    SPARE_CASES = 1 << 16,
+    CASES_AN_OPERATION = 8, /* made in the time that it takes to translate one */
     /* After a flush the stepper runs this many operations for each that was translated in vain, so
      * that a deck that defeats the cache is never much slower than card by card. */
     PENANCE = 2,
@@ -30,7 +32,7 @@ struct translator {
     struct names site_numbers;
     VECTOR(struct site) sites;
     struct arena code;
-    size_t ladder_bytes;
+    size_t ladder_bytes, cases;
     uint64_t longest;      /* the most cards that a block reads */
     struct exit *unlinked; /* the exit that led to the engine's position */
 
@@ -58,7 +60,7 @@ static void empty_cache(struct translator *translator)
     translator->sites.count = 0;
     names_free(&translator->site_numbers);
     arena_free(&translator->code);
-    translator->ladder_bytes = 0;
+    translator->ladder_bytes = translator->cases = 0;
     translator->longest = 0;
     translator->unlinked = NULL;
     assume_forget(&translator->assumptions);
@@ -147,9 +149,18 @@ static void begin_block(struct translator *translator)
                  translator->engine->position);
 }
 
+/* A deck's ladders cannot between them tell apart many more values than it has cards. One that
+ * would take the tables past that keeps the cases that it has. */
 static void make_room_for_case(struct translator *translator, struct ladder *ladder, uint64_t value)
 {
     const uint64_t count = 2 * value + 2 < ladder->bound ? 2 * value + 2 : ladder->bound;
+    if (translator->cases + count - ladder->case_count >
+        SPARE_CASES + (uint64_t)translator->engine->deck->cards) {
+        ladder->bound = ladder->case_count;
+        return;
+    }
+    translator->cases += count - ladder->case_count;
+    translator->work += (count - ladder->case_count) / CASES_AN_OPERATION;
     translator->ladder_bytes += (count - ladder->case_count) * sizeof *ladder->cases;
     ladder->cases = memory_resize(ladder->cases, count, sizeof *ladder->cases);
     while (ladder->case_count < count)
@@ -159,9 +170,9 @@ static void make_room_for_case(struct translator *translator, struct ladder *lad
 static const union cell *case_code(struct translator *translator, struct ladder *ladder)
 {
     const uint64_t value = (uint64_t)translator->engine->store.words[ladder->selector];
-    const bool has_case = value < ladder->bound;
-    if (has_case && value >= ladder->case_count)
+    if (value < ladder->bound && value >= ladder->case_count)
         make_room_for_case(translator, ladder, value);
+    const bool has_case = value < ladder->bound;
     const union cell **code = has_case ? &ladder->cases[value].code : &ladder->others;
     if (!*code) {
         begin_block(translator);

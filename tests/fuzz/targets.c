@@ -57,8 +57,11 @@ static const char *try_machine(char *text, struct error *error)
     for (size_t t = 0; t < machine->tape_count; t++)
         size += machine->tapes[t].length;
     const char *problem = check_round_trip(machine);
-    const struct construction construction = {.level = strlen(text) % LEVELS, .writer = strlen(text) % 2 ? &rojas_writer : &fourmilab_writer};
-    if (!problem && size < SMALL && trial_run(&(struct bench){0}, machine, &construction).finding == FINDING_DISAGREES)
+    const struct construction construction = {.level = (unsigned)(strlen(text) % LEVELS),
+                                              .writer = strlen(text) % 2 ? &rojas_writer
+                                                                         : &fourmilab_writer};
+    if (!problem && size < SMALL &&
+        trial_run(&(struct bench){0}, machine, &construction).finding == FINDING_DISAGREES)
         problem = "the deck disagrees with the reference";
     machine_free(machine);
     return problem;
@@ -78,11 +81,15 @@ static const char *try_deck(char *text, struct error *error)
     const size_t choice = strlen(text);
     if (names_a_path(text))
         return NULL;
-    struct deck *deck = deck_parse(text, "input", &(struct deck_options){.drop_comments = choice % 5 == 0}, error);
+    struct deck *deck =
+        deck_parse(text, "input", &(struct deck_options){.drop_comments = choice % 5 == 0}, error);
     if (!deck)
         return refusal(error);
     const struct engine_options options = {.strict = choice % 3 == 0, .eager = choice % 4 != 0};
-    const char *problem = deck->columns > SMALL_STORE ? NULL : compare_engines(deck, options, CARDS + choice, choice % 7 == 0).difference;
+    const char *problem =
+        deck->columns > SMALL_STORE
+            ? NULL
+            : compare_engines(deck, options, CARDS + choice, choice % 7 == 0).difference;
     deck_free(deck);
     return problem;
 }
@@ -97,7 +104,8 @@ static const char *try_printout(char *text, struct error *error)
     struct carried carried = {0};
     struct deck *deck = deck_parse(text, "input", &(struct deck_options){0}, error);
     const char *problem = deck && carried_read(&carried, deck, error) ? NULL : refusal(error);
-    if (deck && carried.machine && carried.machine->tapes[0].length < SMALL_STORE && deck->columns < SMALL_STORE) {
+    if (deck && carried.machine && carried.machine->tapes[0].length < SMALL_STORE &&
+        deck->columns < SMALL_STORE) {
         struct verdict verdict = verdict_reach(&carried, printed, true, STEPS);
         struct engine *engine = engine_new(deck, &(struct engine_options){0});
         struct result view = {0};

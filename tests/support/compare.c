@@ -10,13 +10,15 @@ static const char *difference(struct engine *fast, struct engine *plain)
         return "the counts of cards";
     if (memcmp(&fast->position, &plain->position, sizeof fast->position) != 0)
         return "the position";
-    if (fast->fault.line != plain->fault.line || strcmp(fast->fault.message, plain->fault.message) != 0)
+    if (fast->fault.line != plain->fault.line ||
+        strcmp(fast->fault.message, plain->fault.message) != 0)
         return "the fault";
     if (strcmp(buffer_text(&fast->printed), buffer_text(&plain->printed)) != 0)
         return "the print-out";
     for (slot_t column = 0; column < fast->deck->columns; column++) {
         struct word_view views[2];
-        if (mpz_cmp(store_get(&fast->store, column, &views[0]), store_get(&plain->store, column, &views[1])) != 0)
+        if (mpz_cmp(store_get(&fast->store, column, &views[0]),
+                    store_get(&plain->store, column, &views[1])) != 0)
             return "the store";
     }
     return NULL;
@@ -30,7 +32,10 @@ static const char *profile_difference(const struct engine *fast, const struct en
         return NULL;
     profile_enter(first, 0, fast->cards);
     profile_enter(second, 0, plain->cards);
-    return first->ticks != second->ticks || memcmp(first->tallies, second->tallies, sizeof first->tallies) != 0 ? "the profile" : NULL;
+    return first->ticks != second->ticks ||
+                   memcmp(first->tallies, second->tallies, sizeof first->tallies) != 0
+               ? "the profile"
+               : NULL;
 }
 
 static const char *run_both(struct engine *fast, struct engine *plain, uint64_t card_limit)
@@ -40,13 +45,15 @@ static const char *run_both(struct engine *fast, struct engine *plain, uint64_t 
         const count_t limit = (count_t)card_limit * look / LOOKS;
         fast->watch = plain->watch = fast->options.watched ? ARRIVALS : 0;
         const enum pause pause = engine_run(plain, limit);
-        found = engine_run(fast, limit) != pause ? "the reason for the pause" : difference(fast, plain);
+        found =
+            engine_run(fast, limit) != pause ? "the reason for the pause" : difference(fast, plain);
         look += pause != PAUSE_WATCH;
     }
     return found ? found : profile_difference(fast, plain);
 }
 
-struct comparison compare_engines(const struct deck *deck, struct engine_options options, uint64_t card_limit, bool observes)
+struct comparison compare_engines(const struct deck *deck, struct engine_options options,
+                                  uint64_t card_limit, bool observes)
 {
     uint8_t *zones = memory_new(deck->cards, sizeof *zones);
     bool *watched = memory_new(deck->cards, sizeof *watched);

@@ -13,6 +13,7 @@ struct comparison {
 
 /* Runs the deck both ways to `card_limit`, looking also at a few limits on the way. `observes` adds
  * a profile and a watch, on zones and cards of its own choosing. */
-struct comparison compare_engines(const struct deck *deck, struct engine_options options, uint64_t card_limit, bool observes);
+struct comparison compare_engines(const struct deck *deck, struct engine_options options,
+                                  uint64_t card_limit, bool observes);
 
 #endif

@@ -128,6 +128,21 @@ static bool read_state_name(const struct reader *reader, const struct element *e
     return *state != NAMES_ABSENT || refuse_name(reader, element, true, name, strlen(name));
 }
 
+struct item {
+    const char *text;
+    size_t length;
+};
+
+/* Whether the item is `word`, apart from the space around it. */
+static bool item_is(struct item item, const char *word,
+                    int (*compare)(const char *, const char *, size_t))
+{
+    const char *start = text_skip_space(item.text);
+    const size_t length = strlen(word);
+    return compare(start, word, length) == 0 &&
+           text_skip_space(start + length) >= item.text + item.length;
+}
+
 static bool add_symbol(const struct reader *reader, const struct element *symbol)
 {
     const char *name = element_attribute(symbol, "name");
@@ -138,19 +153,31 @@ static bool add_symbol(const struct reader *reader, const struct element *symbol
                               symbol->line, reader->error);
 }
 
+static const struct element *find_loosely(const struct element *symbol, const char *name)
+{
+    while (symbol &&
+           !item_is((struct item){name, strlen(name)}, element_attribute(symbol, "name"), strncmp))
+        symbol = symbol->next;
+    return symbol;
+}
+
 static bool read_alphabet(struct reader *reader, const struct element *alphabet)
 {
     const char *name = element_attribute(alphabet, "blank");
     const struct element *blank = alphabet->child;
     while (blank && strcmp(element_attribute(blank, "name"), name) != 0)
         blank = blank->next;
+    blank = blank ? blank : find_loosely(alphabet->child, name);
     if (!blank)
         return REFUSE(reader, alphabet,
                       "the blank \"%.80s\" is not declared; add a <symbol> with that name", name);
-    reader->wildcard = element_attribute(alphabet, "any");
-    if (reader->wildcard &&
-        (!*reader->wildcard || reader->wildcard[text_word_length(reader->wildcard)]))
-        return REFUSE(reader, alphabet, "the wildcard must be one word, such as any=\"*\"");
+    const char *any = element_attribute(alphabet, "any");
+    if (any) {
+        any = text_skip_space(any);
+        if (!*any || *text_skip_space(any + text_word_length(any)))
+            return REFUSE(reader, alphabet, "the wildcard must be one word, such as any=\"*\"");
+        reader->wildcard = arena_text(&reader->machine->arena, any, text_word_length(any));
+    }
     if (!add_symbol(reader, blank))
         return false;
     for (const struct element *symbol = alphabet->child; symbol; symbol = symbol->next)
@@ -214,11 +241,6 @@ static bool read_tapes(const struct reader *reader, const struct element *root)
     return true;
 }
 
-struct item {
-    const char *text;
-    size_t length;
-};
-
 /* One item a tape. With one tape the whole value is the item, so that a name may hold a space. */
 static bool split_items(const struct reader *reader, const struct element *transition,
                         const char *attribute, struct item items[])
@@ -234,16 +256,6 @@ static bool split_items(const struct reader *reader, const struct element *trans
            REFUSE(reader, transition,
                   "%s lists %zu item%s for %zu tapes; give one a tape, with spaces between",
                   attribute, count, count == 1 ? "" : "s", tapes);
-}
-
-/* Whether the item is `word`, apart from the space around it. */
-static bool item_is(struct item item, const char *word,
-                    int (*compare)(const char *, const char *, size_t))
-{
-    const char *start = text_skip_space(item.text);
-    const size_t length = strlen(word);
-    return compare(start, word, length) == 0 &&
-           text_skip_space(start + length) >= item.text + item.length;
 }
 
 static bool read_symbols(const struct reader *reader, const struct element *transition,

@@ -30,7 +30,12 @@ bool looks_like_standard_text(const char *text)
     }
     if (!*text)
         return undefined;
-    return text_is_digit(text[0]) && text_is_letter(text[1]) && text_is_letter(text[2]);
+    if (!text_is_digit(text[0]) || !text_is_letter(text[1]) || !text_is_letter(text[2]))
+        return false;
+    /* Another entry must follow, or this could be a deck's comment, such as " 3rd try". */
+    text += 3 + strspn(text + 3, "_ \t\n");
+    return !*text || *text == '#' || strncmp(text, "--", 2) == 0 ||
+           (text_is_digit(text[0]) && (!text[1] || text_is_letter(text[1])));
 }
 
 bool looks_like_standard_argument(const char *argument)
@@ -39,10 +44,20 @@ bool looks_like_standard_argument(const char *argument)
            access(argument, F_OK) != 0;
 }
 
+bool looks_like_machine(const char *text)
+{
+    return looks_like_standard_text(text) ||
+           (looks_like_xml(text) && (strstr(text, "turing-machine") || strstr(text, "<structure")));
+}
+
 static bool looks_like_deck(const char *text)
 {
-    text = skip_comments(text);
-    if (text_skip(&text, "deck") || text_skip(&text, "A "))
+    const char *first = skip_comments(text);
+    if (text_skip(&first, "deck"))
+        return true;
+    while (text_is_space(*text))
+        text += strcspn(text, "\n") + (strchr(text, '\n') != NULL);
+    if (text_skip(&text, "A "))
         return true;
     return *text && (strchr(".+-*/(", *text) ||
                      (strchr("NLZS", text_upper(*text)) && text_is_digit(text[1])));

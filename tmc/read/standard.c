@@ -13,6 +13,8 @@
 
 enum { LETTERS = 26, DIGITS = 10, MOST_ENTRIES = LETTERS * DIGITS };
 
+#define AMBIGUOUS "it is ambiguous where each state's entries end; put _ between states"
+
 enum gap { GAP_NONE, GAP_SPACE, GAP_WIDE, GAP_LINE, GAP_UNDERSCORE };
 
 struct entry {
@@ -62,7 +64,7 @@ static bool scan(struct table *table, const char *text, const char *file, size_t
                            table->count ? gap : GAP_NONE, line};
         table->count++;
     }
-    return true;
+    return table->count || FAIL(error, file, line, "there is no machine here");
 }
 
 static bool find_rows(struct table *table, const char *file, struct error *error)
@@ -83,14 +85,15 @@ static bool find_rows(struct table *table, const char *file, struct error *error
                     "this looks like a list of machines; give tmc one, or give tmdiff the list");
     if (widest != GAP_NONE && widest != GAP_UNDERSCORE && gaps == 1U << widest) {
         table->symbols = written;
-        return table->count % written == 0 ||
-               FAIL(error, file, line,
-                    "it is ambiguous where each state's entries end; put _ between states");
+        return table->count % written == 0 || FAIL(error, file, line, AMBIGUOUS);
     }
     table->symbols = 1;
     while (table->symbols < table->count &&
            (widest == GAP_NONE || table->entries[table->symbols].before != widest))
         table->symbols++;
+    /* Rows far longer than the digits in them are more likely whole machines. */
+    if (widest != GAP_UNDERSCORE && table->symbols >= 2 * written)
+        return FAIL(error, file, line, AMBIGUOUS);
     for (size_t i = 1; widest != GAP_NONE && i <= table->count; i++)
         if ((i == table->count || table->entries[i].before == widest) != (i % table->symbols == 0))
             return FAIL(error, file, table->entries[i - 1].line,

@@ -33,6 +33,16 @@ static size_t current_line(const struct builder *builder)
     return builder->lines_before + (size_t)xmlSAX2GetLineNumber(builder->parser);
 }
 
+/* The parser has just read a whole start tag, which may have run over several lines. */
+static size_t tag_line(const struct builder *builder)
+{
+    const xmlParserInput *input = builder->parser->input;
+    size_t line = current_line(builder);
+    for (const xmlChar *at = input->cur; at > input->base && *--at != '<';)
+        line -= *at == '\n';
+    return line;
+}
+
 static void refuse(struct builder *builder, const char *what, int limit)
 {
     if (!builder->failed && limit)
@@ -60,7 +70,7 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, 
     struct element *element = arena_new(builder->arena, sizeof *element);
     const char **pair = arena_new(builder->arena, (2 * (size_t)count + 1) * sizeof *pair);
     *element = (struct element){arena_string(builder->arena, (const char *)name), "", pair,
-                                .line = current_line(builder)};
+                                .line = tag_line(builder)};
     /* Each attribute is five pointers: name, prefix, URI, and both ends of the value. */
     for (; count > 0; count--, attributes += 5)
         if (!attributes[1]) {
@@ -136,7 +146,13 @@ static const char *crowded_tag(const char *text)
 {
     while ((text = strchr(text, '<'))) {
         const char *tag = text++;
-        for (size_t values = 0; *tag && tag[1] != '!' && tag[1] != '?'; values++) {
+        const char *closer = text_skip(&text, "!--")        ? "-->"
+                             : text_skip(&text, "![CDATA[") ? "]]>"
+                             : *text == '?'                 ? "?>"
+                                                            : NULL;
+        while (closer && *text && strncmp(text, closer, strlen(closer)) != 0)
+            text++;
+        for (size_t values = 0; !closer; values++) {
             text += strcspn(text, "<>\"'");
             if (*text != '"' && *text != '\'')
                 break;

@@ -66,7 +66,8 @@ static void paint(const struct picture *picture, const struct result *view, size
                            .channels[channel];
             pixel->channels[channel] = (uint8_t)(sum / (end - first));
         }
-        if (tape->head >= first && tape->head < end)
+        /* Among many cells and steps to a pixel, heads would be only specks. */
+        if (tape->head >= first && tape->head < end && cells <= 2 * width)
             *pixel = state_colour(view->state);
     }
 }

@@ -50,7 +50,7 @@ static struct deck *load_deck(const char *path, const struct deck_options *optio
     if (looks_like_standard_argument(path))
         buffer_add(&text, path);
     if (text.length || file_read(path, MOST_DECK_BYTES, &text, error)) {
-        if (looks_like_xml(buffer_text(&text)) || looks_like_standard_text(text.bytes))
+        if (looks_like_machine(buffer_text(&text)))
             error_set(error, file_name(path), 1,
                       "this is a machine, not a deck; compile it first: tmc MACHINE -o deck.ae");
         else if (!*text_skip_space(text.bytes))
@@ -159,7 +159,9 @@ static enum status perform(struct job *job, const char *path, struct error *erro
         (request->verify && !file_read(request->verify, MOST_DECK_BYTES, &job->verified, error)))
         return STATUS_BAD_INPUT;
     if (request->verify)
-        job->verdict = verdict_reach(&job->carried, job->verified.bytes, true, UNCOUNTED_CARDS);
+        job->verdict =
+            verdict_reach(&job->carried, job->verified.bytes, true,
+                          request->max_cards == NOT_GIVEN ? UNCOUNTED_CARDS : request->max_cards);
     else
         status = run(job, &plot);
     report(job, status);

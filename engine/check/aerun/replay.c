@@ -1,5 +1,5 @@
 /* --html: records the stepper's events, and wraps them in the page. The page only plays them back;
- * the types at the top of page/player.js describe the recording. */
+ * the types at the top of page/timeline.js describe the recording. */
 #include <inttypes.h>
 
 #include "engine/check/aerun/aerun.h"
@@ -7,7 +7,7 @@
 enum { MOST_OPERATIONS = 50000, MOST_BYTES = 8 << 20, CARDS_AROUND = 14, CELLS_AROUND = 24 };
 
 /* Made from the files in page/ by embed.sh. */
-extern const unsigned char page_html[], page_css[], player_js[];
+extern const unsigned char page_html[], page_css[], timeline_js[], panels_js[], player_js[];
 
 struct recorder {
     const struct job *job;
@@ -208,7 +208,15 @@ static void write_names(const struct job *job, struct buffer *out)
         buffer_add(out, i ? "," : "");
         buffer_json_string(out, machine->symbols.items[i].label);
     }
-    buffer_char(out, ']');
+    buffer_add(out, "],\"names\":{");
+    const char *gap = "";
+    for (size_t i = 0; i < BABBAGE_COLUMNS; i++)
+        if (job->carried.column_names[i]) {
+            buffer_format(out, "%s\"%zu\":", gap, i);
+            buffer_json_string(out, job->carried.column_names[i]);
+            gap = ",";
+        }
+    buffer_char(out, '}');
 }
 
 static struct engine *engine_at_start(const struct job *job)
@@ -271,7 +279,7 @@ void replay_record(const struct job *job, struct buffer *html)
     buffer_add(html, (const char *)page_css);
     page = copy_to(page, "\"the recording\"", html);
     write_recording(job, html);
-    page = copy_to(page, "/* player.js */", html);
-    buffer_add(html, (const char *)player_js);
+    page = copy_to(page, "/* the scripts */", html);
+    buffer_format(html, "%s%s%s", timeline_js, panels_js, player_js);
     buffer_add(html, page);
 }

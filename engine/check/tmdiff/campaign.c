@@ -6,9 +6,14 @@
 
 #include "tmc/reference.h"
 
-/* A branch-free deck reads all its cards several times a step, so steps times columns is bounded, and
- * it takes only one of every few of its turns. */
-enum { BRANCH_FREE_WORK = 600, BRANCH_FREE_TURNS = 4, MOST_BRANCH_FREE_COLUMNS = 300, BAR_WIDTH = 24 };
+/* A branch-free deck reads all its cards several times a step, so steps times columns is bounded,
+ * and it takes only one of every few of its turns. */
+enum {
+    BRANCH_FREE_WORK = 600,
+    BRANCH_FREE_TURNS = 4,
+    MOST_BRANCH_FREE_COLUMNS = 300,
+    BAR_WIDTH = 24
+};
 
 struct workshop {
     struct campaign *campaign;
@@ -24,7 +29,7 @@ struct work {
     struct ticket ticket;
     struct machine *machine;
     size_t cells_per_column, width; /* asked for, and used by the first packed deck */
- struct figures figures;
+    struct figures figures;
     struct trial first, worst; /* the first that agreed unclipped, and the last that was run */
     struct construction construction;
 };
@@ -66,8 +71,8 @@ static bool try_construction(const struct campaign *campaign, struct work *work,
     if (work->worst.finding == FINDING_AGREES && !work->first.outcome)
         work->first = work->worst;
     work->width = work->width ? work->width : work->worst.width;
- machine->max_steps = max_steps;
- (*(work->worst.finding == FINDING_SKIPPED ? &work->figures.skipped : &work->figures.decks))++;
+    machine->max_steps = max_steps;
+    (*(work->worst.finding == FINDING_SKIPPED ? &work->figures.skipped : &work->figures.decks))++;
     return true;
 }
 
@@ -80,7 +85,9 @@ static void do_work(const struct campaign *campaign, struct work *work)
     for (size_t i = 0; sound && i < always; i++)
         sound = try_construction(campaign, work, i);
     const size_t turn = others ? always + work->ticket.number % others : 0;
-    if (sound && others && (!campaign->constructions[turn].branch_free || work->ticket.number / others % BRANCH_FREE_TURNS == 0))
+    if (sound && others &&
+        (!campaign->constructions[turn].branch_free ||
+         work->ticket.number / others % BRANCH_FREE_TURNS == 0))
         sound = try_construction(campaign, work, turn);
     work->figures.decks += !sound;
     work->figures.machines = 1;

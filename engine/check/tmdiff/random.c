@@ -135,8 +135,10 @@ struct machine *random_machine(uint64_t seed, uint64_t number, uint64_t most_ste
             : random_next(&random) % (most_steps + 1);
     *cells_per_column = PICK(&random, 0, 0, 1, 2, 3, 3, 4, 5, 7);
 
-    /* The long runs that come easiest go round in circles or off the tape, so those often count less. */
-    const enum outcome least_wanted = PICK(&random, OUTCOME_COUNT, OUTCOME_COUNT, OUTCOME_STEP_LIMIT, OUTCOME_OFF_TAPE, OUTCOME_OFF_TAPE);
+    /* The long runs that come easiest go round in circles or off the tape, so those often count
+     * less. */
+    const enum outcome least_wanted = PICK(&random, OUTCOME_COUNT, OUTCOME_COUNT,
+                                           OUTCOME_STEP_LIMIT, OUTCOME_OFF_TAPE, OUTCOME_OFF_TAPE);
     struct random best = random;
     uint64_t best_score = 0;
     bool stops = false;
@@ -146,7 +148,8 @@ struct machine *random_machine(uint64_t seed, uint64_t number, uint64_t most_ste
         choose_rules(&random, &shape, machine);
         struct result result = reference_run(machine, NO_STEP_LIMIT);
         const uint64_t score =
-            1 + (result.outcome >= least_wanted && result.steps > SHORT_RUN ? SHORT_RUN : result.steps);
+            1 +
+            (result.outcome >= least_wanted && result.steps > SHORT_RUN ? SHORT_RUN : result.steps);
         if (score > best_score) {
             best = before;
             best_score = score;

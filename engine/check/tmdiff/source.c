@@ -28,6 +28,19 @@ static bool next_in_list(struct source *source, struct ticket *ticket)
     return false;
 }
 
+/* Standard text may also give one machine with a state to a line. */
+static bool is_list(const char *text)
+{
+    if (looks_like_xml(text))
+        return false;
+    struct error ignored;
+    struct machine *machine = machine_new("");
+    const bool single = !strchr(text, '_') &&
+                        (!*text_skip_space(text) || read_standard(machine, text, 1, &ignored));
+    machine_free(machine);
+    return !single;
+}
+
 static bool next_in_files(struct source *source, struct ticket *ticket, struct error *error)
 {
     while (!next_in_list(source, ticket)) {
@@ -45,7 +58,7 @@ static bool next_in_files(struct source *source, struct ticket *ticket, struct e
         ticket->file = source->file = file_name(path);
         if (!file_read(path, MOST_MACHINE_BYTES, &source->list, error))
             return false;
-        if (looks_like_xml(source->list.bytes) || !strchr(source->list.bytes, '_')) {
+        if (!is_list(source->list.bytes)) {
             buffer_add(&ticket->text, source->list.bytes);
             return true;
         }

@@ -14,7 +14,7 @@ static void write_count(const char *before, uint64_t count, const char *after, s
 
 static void write_field(const char *name, const char *text, struct buffer *out)
 {
-    buffer_format(out, "  %-13s", name);
+    buffer_format(out, "  %-15s", name);
     buffer_visible(out, text);
     buffer_char(out, '\n');
 }
@@ -23,7 +23,7 @@ static void write_disagreement(struct disagreement *found, struct buffer *out)
 {
     buffer_format(out, "\nmachine %" PRIu64 " disagrees, with ", found->number);
     construction_spell(&found->construction, out);
-    buffer_format(out, "\n  %-13sat step %" PRIu64 "\n", "first differs", found->first_step);
+    buffer_format(out, "\n  %-15sat step %" PRIu64 "\n", "first differs", found->first_step);
     write_field("how", found->reason.message, out);
     write_field("shrunk into", buffer_text(&found->path), out);
     write_field("to reproduce", buffer_text(&found->command), out);

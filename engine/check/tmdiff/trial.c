@@ -56,7 +56,7 @@ static enum finding compare(const struct machine *machine, const struct carried 
     if (!agrees)
         error_set(&trial->reason, NULL, 0, "%s", buffer_text(&reason));
     trial->width = carried->width;
- trial->outcome = result.outcome;
+    trial->outcome = result.outcome;
     trial->steps = result.steps;
     result_free(&result);
     buffer_free(&reason);

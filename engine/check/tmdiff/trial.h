@@ -24,7 +24,7 @@ struct trial {
     enum outcome outcome; /* as the deck printed them, if it agrees */
     uint64_t steps;
     size_t width; /* cells to a column, if the deck packs them */
- bool timed_out;
+    bool timed_out;
     struct error reason;
 };
 

@@ -1,0 +1,174 @@
+/* The recording, and its unfolding into a frame for each card. Nothing here computes: every value
+ * is one that the Engine reported. */
+/* exported Timeline, lastUpTo */
+"use strict";
+
+/**
+ * A kind, a column or place (-1 for none), and perhaps a value. The kinds: s supplied to the mill,
+ * m moved, e emptied, g given, r result, p a pair is read, d a distance is read, t printed text.
+ * @typedef {[string, number, string?]} EngineEvent
+ *
+ * The places on both strings, the routine, and the cards read and wound before it; then its events.
+ * The last one only says where the Engine stood at the end.
+ * @typedef {[number, number, number, string, string, ...EngineEvent[]]} Operation
+ *
+ * @typedef {{head: number, first: number, length: number, cells: number[]}} Tape
+ *
+ * The machine as the store held it before operation `at`, and the transition then in force: the
+ * next state, and a symbol and a move for each tape.
+ * @typedef {{at: number, steps: string, outcome: string, state: string, tapes: Tape[],
+ *     to?: string, actions?: [number, number][]}} View
+ *
+ * @typedef {object} Recording
+ * @property {string} title
+ * @property {string} dialect
+ * @property {number} cardCount
+ * @property {number} pairCount
+ * @property {string[]} routines
+ * @property {string[]} symbols
+ * @property {string} cut why the recording ends before the run did, or ""
+ * @property {string} fault
+ * @property {Record<string, string>} cards texts by place, near those that were read
+ * @property {Record<string, string>} pairs
+ * @property {Record<string, string>} columns names by number, of those in use
+ * @property {Record<string, string>} names better ones, from a Fourmilab deck's notes
+ * @property {Record<string, string>} store values at the start
+ * @property {View[]} views
+ * @property {Operation[]} operations
+ *
+ * @typedef {{sign: string, first: string, second: string, result: string}} Mill
+ *
+ * The Engine just after reading one card. The first frame is before any.
+ * @typedef {object} Frame
+ * @property {number} operation
+ * @property {number} card
+ * @property {number} pair
+ * @property {"card" | "pair" | "neither"} reading
+ * @property {bigint} read
+ * @property {Mill} mill
+ * @property {EngineEvent[]} events
+ *
+ * @typedef {{frame: number, value: string}} Change
+ */
+
+/**
+ * The index of the last item whose key is at most `bound`, or -1.
+ * @template T
+ * @param {T[]} items in order of their keys
+ * @param {(item: T) => number} key
+ * @param {number} bound
+ * @returns {number}
+ */
+function lastUpTo(items, key, bound) {
+  let low = -1;
+  for (let high = items.length; high - low > 1; ) {
+    const middle = (low + high) >> 1;
+    if (key(items[middle]) <= bound) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+class Timeline {
+  /** @param {Recording} recording */
+  constructor(recording) {
+    this.recording = recording;
+    this.hasPairs = recording.dialect === "rojas";
+    /** @type {Frame[]} */
+    this.frames = [];
+    /** @type {number[]} by operation, the last frame before it */
+    this.starts = [];
+    /** @type {Map<number, Change[]>} by column, each access and the value that it left */
+    this.histories = new Map();
+    /** @type {Change[]} */
+    this.printed = [];
+    for (const [column, value] of Object.entries(recording.store))
+      this.histories.set(Number(column), [{ frame: -1, value }]);
+
+    const [card, pair, , read] = recording.operations[0];
+    const mill = { sign: "", first: "", second: "", result: "" };
+    this.frames.push({ operation: 0, card, pair, reading: "neither", read: BigInt(read), mill, events: [] });
+    recording.operations.forEach((operation, index) => this.unfold(operation, index));
+  }
+
+  /** @returns {Frame} */
+  get last() {
+    return this.frames[this.frames.length - 1];
+  }
+
+  /** @param {Partial<Frame>} changes */
+  readCard(changes) {
+    this.frames.push({ ...this.last, read: this.last.read + 1n, events: [], ...changes });
+  }
+
+  /**
+   * @param {Operation} operation
+   * @param {number} index
+   */
+  unfold([card, pair, , read, , ...events], index) {
+    this.starts.push(this.frames.length - 1);
+    if (index === this.recording.operations.length - 1) return;
+    const text = this.recording.cards[card];
+    const sign = (this.hasPairs ? text.replace(/^\d+ /, "") : /^[-+*/x×÷−]/i.exec(text)?.[0]) ?? "";
+    const mill = sign ? { sign, first: "", second: "", result: "" } : this.last.mill;
+    this.readCard({ operation: index, card, pair, reading: "card", read: BigInt(read) + 1n, mill });
+    for (const event of events) {
+      if (event[0] === "p") this.readCard({ pair: event[1], reading: "pair" });
+      else if (event[0] === "d") this.readCard({ card: event[1], reading: "card" });
+      else this.apply(event);
+    }
+  }
+
+  /** @param {EngineEvent} event */
+  apply(event) {
+    const [kind, column, value = "0"] = event;
+    const frame = this.last;
+    const mill = frame.mill;
+    frame.events.push(event);
+    this.histories.get(column)?.push({ frame: this.frames.length - 1, value });
+    if (kind === "t") this.printed.push({ frame: this.frames.length - 1, value });
+    if (kind === "r") frame.mill = { ...mill, result: value };
+    if (kind === "s")
+      frame.mill = mill.first && !mill.second ? { ...mill, second: value } : { ...mill, first: value, second: "", result: "" };
+    if (column < 0 && (kind === "s" || kind === "m")) frame.read += 1n;
+  }
+
+  /**
+   * @param {number} column
+   * @param {number} frame
+   * @returns {Change} the column's latest access
+   */
+  latest(column, frame) {
+    const history = this.histories.get(column) ?? [];
+    return history[lastUpTo(history, (change) => change.frame, frame)];
+  }
+
+  /**
+   * @param {number} frame
+   * @returns {number} how many operations are complete
+   */
+  completed(frame) {
+    return lastUpTo(this.starts, (start) => start, frame);
+  }
+
+  /**
+   * A column's values between operations, when it is not away being saved, each with the value from
+   * which it has been counting down.
+   * @param {number} column
+   * @returns {{frame: number, value: number, from: number}[]}
+   */
+  countdown(column) {
+    const history = this.histories.get(column) ?? [];
+    const counts = [{ frame: -1, value: Number(history[0].value), from: Number(history[0].value) }];
+    for (let i = 1; i < history.length; i++) {
+      const next = history[i + 1]?.frame ?? Infinity;
+      /* A Fourmilab column is away from its Z card to its S card. */
+      const settles = this.hasPairs ? this.starts[this.completed(history[i].frame - 1) + 1] : history[i].frame + 2;
+      if (next <= settles) continue;
+      const value = Number(history[i].value);
+      const before = counts[counts.length - 1];
+      counts.push({ frame: history[i].frame, value, from: value > before.value ? value : before.from });
+    }
+    return counts;
+  }
+}

@@ -1,0 +1,99 @@
+#include "tests/suites/suites.h"
+
+#include "tmc/write.h"
+
+#define JFLAP(body)                                                                          \
+    "<structure><type>turing</type>\n<state id='0'><initial/></state><state id='1'/>\n" body \
+    "</structure>"
+#define ON(read, rest) \
+    "<transition><from>0</from><to>1</to><read>" read "</read>" rest "</transition>\n"
+
+static const struct {
+    const char *file, *input, *run;
+} runs[] = {
+    {"tests/data/jflap/blocks.jff", "a?a", "accept end 6 b?b [_]"},
+    {"tests/data/jflap/blocks.jff", "a ~", "accept end 6 b ~ [_]"},
+    {"tests/data/jflap/blocks.jff", "", "accept end 3  [_]"},
+    {"tests/data/jflap/two-tapes.jff", "aba", "accept q1 4 aba[□] ![!]"},
+};
+
+START_TEST(runs_and_survives_writing)
+{
+    struct reading reading = {
+        .overrides = {{{runs[_i].input}, 1}, NOT_GIVEN, NOT_GIVEN, NOT_GIVEN}};
+    struct machine *machine = machine_load(source_path(runs[_i].file), &reading);
+    struct buffer written = {0};
+    ck_assert_msg(machine, "%s", reading.error.message);
+    ck_assert_str_eq(describe_run(machine), runs[_i].run);
+    ASSERT_HAS(reading.warning.message, "first match");
+    machine_write_xml(machine, &written);
+    for (size_t inputs = 0; inputs < 2; inputs++) {
+        reading.overrides.inputs.count = inputs;
+        struct machine *again = must_parse(buffer_text(&written), reading.overrides);
+        ck_assert_str_eq(describe_run(again), runs[_i].run);
+        machine_free(again);
+    }
+    machine_free(machine);
+    buffer_free(&written);
+    buffer_free(&reading.sizing);
+}
+END_TEST
+
+START_TEST(only_overlaps_warn)
+{
+    struct reading reading = {.overrides = NO_OVERRIDES};
+    struct machine *machine =
+        machine_parse(JFLAP(ON("a", "") ON("!a,b", "<write>x</write>")), "test", 1, &reading);
+    ck_assert_str_eq(reading.warning.message, "");
+    ck_assert_str_eq(describe_run(machine), "stuck q1 1 x[□]");
+    machine_free(machine);
+    buffer_free(&reading.sizing);
+}
+END_TEST
+
+START_TEST(refuses)
+{
+    assert_refused(JFLAP(ON("a", "") ON("a", "<move>L</move>")), 4, "nondeterministic");
+    assert_refused(JFLAP(ON("!", "") ON("!□", "<move>L</move>")), 4, "nondeterministic");
+    assert_refused(JFLAP(ON("a,b}w", "")), 3, "variable");
+    assert_refused(JFLAP(ON("ab", "")), 3, "more than one character");
+    assert_refused(JFLAP(ON("a", "<move>U</move>")), 3, "use L, R or S");
+    assert_refused(JFLAP(ON("a", "<move tape='2'>L</move>")), 3, "no tape");
+    assert_refused(JFLAP("<transition><from>0</from><to>9</to></transition>"), 3,
+                   "no state has the id 9");
+    assert_refused(JFLAP("<state id='1'/>"), 3, "two states have the id 1");
+    assert_refused(JFLAP("<tapes>9</tapes>"), 3, "limit of 8");
+    assert_refused(JFLAP("<block id='2'><tag>m</tag></block><m><state id='0'/></m>"), 3,
+                   "no initial state");
+    assert_refused(JFLAP("<block id='2'><tag>m</tag></block><m><block "
+                         "id='0'><tag>m</tag><initial/></block></m>"),
+                   3, "contain itself");
+    assert_refused("<structure>\n<type>pda</type></structure>", 2,
+                   "another kind of automaton, \"pda\"");
+    assert_refused("<structure type='turing'/>", 1, "JFLAP 8");
+}
+END_TEST
+
+START_TEST(doubling_blocks_hit_the_limit)
+{
+    struct buffer text = {0};
+    buffer_add(&text,
+               "<structure><type>turing</type><block id='0'><tag>m0</tag><initial/></block>");
+    for (int i = 0; i < 30; i++)
+        buffer_format(&text,
+                      "<m%d><block id='0'><tag>m%d</tag><initial/></block><block "
+                      "id='1'><tag>m%d</tag></block></m%d>",
+                      i, i + 1, i + 1, i);
+    buffer_add(&text, "</structure>");
+    assert_refused(buffer_text(&text), 1, "limit of 100000 states");
+    buffer_free(&text);
+}
+END_TEST
+
+void jflap_tests(TCase *tests)
+{
+    ADD_TABLE_TEST(tests, runs_and_survives_writing, runs);
+    tcase_add_test(tests, only_overlaps_warn);
+    tcase_add_test(tests, refuses);
+    tcase_add_test(tests, doubling_blocks_hit_the_limit);
+}

@@ -1,0 +1,102 @@
+#include "tests/suites/suites.h"
+
+#include "lib/decode.h"
+#include "lib/text.h"
+
+#define BYTES(text) text, sizeof(text) - 1
+
+static const struct {
+    const char *bytes;
+    size_t length;
+    const char *text, *error;
+} encodings[] = {
+    {BYTES("a\r\nb\rc\n"), "a\nb\nc\n", NULL},
+    {BYTES("\xef\xbb\xbf×"), "×", NULL},
+    {BYTES("\xd7\x80\n"), "\xd7\x80\n", NULL},
+    {BYTES("\xd7\n\x80"), "×\n€", NULL},
+    {BYTES("\xff\xfe"
+           "a\0\r\0\n\0\xd7\0"),
+     "a\n×", NULL},
+    {BYTES("\0a\0\xd7"), "a×", NULL},
+    {BYTES("\xff\xfe\0\0"
+           "a\0\0\0"),
+     "a", NULL},
+    {BYTES("<?xml encoding='ISO-8859-2'?>\xb1"), "<?xml encoding='ISO-8859-2'?>ą", NULL},
+    {BYTES("<?xml encoding='UTF-8'?>\xe9"), "<?xml encoding='UTF-8'?>é", NULL},
+    {BYTES("<?xml encoding='latin1'?>é"), "<?xml encoding='latin1'?>é", NULL},
+    {BYTES("\x93"
+           "CAF\xc9\x94"),
+     "“CAFÉ”", NULL},
+    {BYTES("<?xml encoding='none'?>\xe9"), NULL, "unknown encoding"},
+    {BYTES("é\n\xe9"), NULL, "ambiguous"},
+    {BYTES("abc\0"), NULL, "not a text file"},
+    {BYTES("\xff\xfe"
+           "a\0b"),
+     NULL, "not valid UTF-16LE"},
+};
+
+START_TEST(decoding)
+{
+    struct buffer text = {0};
+    struct error error = {.line = 0};
+    buffer_bytes(&text, encodings[_i].bytes, encodings[_i].length);
+    ck_assert_int_eq(decode_text(&text, "test", &error), !encodings[_i].error);
+    if (encodings[_i].error)
+        ASSERT_HAS(error.message, encodings[_i].error);
+    else
+        ck_assert_str_eq(text.bytes, encodings[_i].text);
+    buffer_free(&text);
+}
+END_TEST
+
+START_TEST(escapes)
+{
+    static const char text[] = "\"\\</é\033\xc2\x9b\xff";
+    struct buffer out = {0};
+    buffer_json_string(&out, text);
+    ck_assert_str_eq(buffer_text(&out), "\"\\\"\\\\\\u003c/é\\u001b\\u009b\\ufffd\"");
+    out.length = 0;
+    buffer_markup(&out, text);
+    ck_assert_str_eq(buffer_text(&out), "&#34;\\&#60;/&#233;&#65533;&#155;&#65533;");
+    out.length = 0;
+    buffer_visible(&out, text);
+    ck_assert_str_eq(buffer_text(&out), "\"\\</é\\u{1b}\\u{9b}\\u{fffd}");
+    buffer_free(&out);
+}
+END_TEST
+
+START_TEST(numbers)
+{
+    struct buffer out = {0};
+    uint64_t number = 0;
+    buffer_grouped(&out, (count_t)UINT64_MAX + 1);
+    buffer_char(&out, ' ');
+    buffer_quantity(&out, 1000, "card");
+    ck_assert_str_eq(buffer_text(&out), "18,446,744,073,709,551,616 1,000 cards");
+    ck_assert(text_number(" 42\n", 42, &number) && number == 42);
+    ck_assert(!text_number("43", 42, &number));
+    ck_assert(!text_number("-1", 42, &number));
+    ck_assert(!text_number("18446744073709551658", 42, &number));
+    buffer_free(&out);
+}
+END_TEST
+
+START_TEST(names_keep_their_first_number)
+{
+    struct names names = {0};
+    for (uint32_t i = 0; i < 1000; i++)
+        ck_assert_uint_eq(names_add(&names, &i, sizeof i, i + 7), i + 7);
+    for (uint32_t i = 0; i < 1000; i++)
+        ck_assert_uint_eq(names_add(&names, &i, sizeof i, 0), i + 7);
+    ck_assert_uint_eq(names_find(&names, "x", 1), NAMES_ABSENT);
+    names_free(&names);
+}
+END_TEST
+
+void lib_tests(TCase *tests)
+{
+    ADD_TABLE_TEST(tests, decoding, encodings);
+    tcase_add_test(tests, escapes);
+    tcase_add_test(tests, numbers);
+    tcase_add_test(tests, names_keep_their_first_number);
+}

@@ -1,0 +1,144 @@
+/* Our own XML format, and the reference interpreter's meaning for it. */
+#include "tests/suites/suites.h"
+
+#include "tmc/write.h"
+
+/* One section to a line: the alphabet is on line 2, the states on 3, tapes on 4, transitions on 5.
+ */
+#define MACHINE(alphabet, states, tapes, transitions)                                  \
+    "<turing-machine>\n" alphabet "\n" states "\n" tapes "\n<transitions>" transitions \
+    "</transitions></turing-machine>"
+#define BITS "<alphabet blank='0' any='*'><symbol name='1'/><symbol name='0'/></alphabet>"
+#define STATES(ending) \
+    "<states start='A'><state name='A'/><state name='Z' halt='" ending "'/></states>"
+#define TAPE "<tape length='3' head='0'>11</tape>"
+#define RULE(read, write, move, to) \
+    "<transition from='A' read='" read "' write='" write "' move='" move "' to='" to "'/>"
+#define SIMPLE(transitions) MACHINE(BITS, STATES("yes"), TAPE, transitions)
+
+static const struct {
+    const char *text;
+    uint64_t max_steps;
+    const char *run;
+} runs[] = {
+    {SIMPLE(RULE("1", "0", "R", "A") RULE("0", "1", "S", "Z")), NOT_GIVEN, "halt Z 3 [1]"},
+    {SIMPLE(RULE("1", "0", "R", "A")), NOT_GIVEN, "stuck A 2 [0]"},
+    {MACHINE(BITS, STATES("accept"), TAPE, RULE("1", "0", "R", "A")), NOT_GIVEN, "reject A 2 [0]"},
+    {MACHINE(BITS, STATES(" Accept "), TAPE, RULE("1", "*", " n ", "Z")), NOT_GIVEN,
+     "accept Z 1 [1]1"},
+    {MACHINE(BITS, STATES("reject"), TAPE, RULE("*", "0", "RIGHT", "Z")), NOT_GIVEN,
+     "reject Z 1 [1]"},
+    /* The rank of the outcomes: off-tape, then halting, then the limit, then no match. */
+    {SIMPLE(RULE("1", "0", "left", "Z")), 1, "off-tape Z 1 []01"},
+    {SIMPLE(RULE("*", "1", "R", "A")), 3, "off-tape A 3 111[]"},
+    {SIMPLE(RULE("1", "0", "R", "Z")), 1, "halt Z 1 [1]"},
+    {SIMPLE(""), 0, "step-limit A 0 [1]1"},
+    {MACHINE("<alphabet blank=' 0 ' any=' * '><symbol name='0'/><symbol name='1'/></alphabet>",
+             STATES("yes"), TAPE, RULE("*", "0", "R", " Z ")),
+     NOT_GIVEN, "halt Z 1 [1]"},
+    /* The first match in the file wins, even if it is the wildcard. */
+    {SIMPLE(RULE("*", "0", "S", "Z") RULE("1", "1", "R", "Z")), NOT_GIVEN, "halt Z 1 [0]1"},
+    {MACHINE(BITS, STATES("yes"), "<tape length=' 9 ' origin='1'> 1 0\n1 </tape>", ""), NOT_GIVEN,
+     "stuck A 0 101[0]"},
+    {MACHINE("<alphabet blank='no ne'><symbol name='no ne'/><symbol name='yés'/></alphabet>",
+             STATES("yes"), "<tape length='4' head='0'>yés yés</tape>",
+             "<transition from='A' read='yés' move='R' to='A'/>" RULE("no ne", "yés", "L", "Z")),
+     NOT_GIVEN, "halt Z 3 yés [yés] yés"},
+    {MACHINE(BITS, STATES("yes"), TAPE "<tape length='5'/>",
+             RULE("1 *", "* 1", "R L", "A") RULE(" *  0 ", "1 *", "S S", "Z")),
+     NOT_GIVEN, "halt Z 3 11[1] [0]11"},
+    {"\n\n<?xml version='1.0' encoding='UTF-16'?><!DOCTYPE m><m:turing-machine xmlns:m='urn:m' "
+     "xmlns='urn:n' xsi:schemaLocation='a b'>" BITS STATES(
+         "yes") "<tape length='2' "
+                "head='0'><![CDATA[1]]>&#49;</tape><transitions/></m:turing-machine>",
+     NOT_GIVEN, "stuck A 0 [1]1"},
+};
+
+START_TEST(runs_and_survives_writing)
+{
+    struct overrides overrides = NO_OVERRIDES;
+    struct buffer written = {0};
+    overrides.max_steps = runs[_i].max_steps;
+    struct machine *machine = must_parse(runs[_i].text, overrides);
+    ck_assert_str_eq(describe_run(machine), runs[_i].run);
+    machine_write_xml(machine, &written);
+    struct machine *again = must_parse(buffer_text(&written), overrides);
+    ck_assert_str_eq(describe_run(again), runs[_i].run);
+    machine_free(machine);
+    machine_free(again);
+    buffer_free(&written);
+}
+END_TEST
+
+static const struct {
+    const char *text;
+    size_t line;
+    const char *message;
+} refusals[] = {
+    {"", 1, "empty"},
+    {"hello", 1, "not a machine"},
+    {"# a deck\ndeck rojas 1", 1, "aerun"},
+    {"N1 5\n+", 1, "aerun"},
+    {"<machine/>", 1, "unknown root"},
+    {"<turing-machine>\n<alphabet>\n</turing-machine>", 3, "not well-formed"},
+    {"<turing-machine>\n<states>", 2, "ends inside the <states>"},
+    {"<!DOCTYPE m [\n<!ENTITY e SYSTEM 'absent.txt'>]><turing-machine>&e;</turing-machine>", 2,
+     "entities are not read"},
+    {"<turing-machine/>", 1, "no <alphabet>"},
+    {SIMPLE("<transtion/>"), 5, "did you mean \"transition\""},
+    {SIMPLE("<transition form='A'/>"), 5, "did you mean \"from\""},
+    {SIMPLE("<transition from='A' read='0' to='A'/>"), 5, "needs the attribute move"},
+    {SIMPLE("<transition\nfrom='Q' read='0'\nmove='R' to='A'/>"), 5, "\"Q\" is not declared"},
+    {" About it\nN1 5", 1, "aerun"},
+    {SIMPLE("oops"), 5, "stray text"},
+    {SIMPLE(RULE("2", "0", "R", "A")), 5, "symbol \"2\" is not declared"},
+    {SIMPLE(RULE("0", "0", "R", "z")), 5, "state \"z\" is not declared (did you mean \"Z\"?)"},
+    {SIMPLE(RULE("0", "0", "up", "A")), 5, "use L, R or S"},
+    {SIMPLE(RULE("0", "0", "R", "A") "\n" RULE("0", "1", "R", "A")), 6,
+     "clashes with the transition on line 5"},
+    {MACHINE(BITS, STATES("maybe"), TAPE, ""), 3, "use yes, accept or reject"},
+    {MACHINE(BITS, "<states start='A'><state name='A'/><state name='A'/></states>", TAPE, ""), 3,
+     "declared twice"},
+    {MACHINE("<alphabet blank='b'><symbol name='1'/></alphabet>", STATES("yes"), TAPE, ""), 2,
+     "blank \"b\" is not declared"},
+    {MACHINE("<alphabet blank='1' any='1'><symbol name='1'/></alphabet>", STATES("yes"), TAPE, ""),
+     2, "both a symbol and the wildcard"},
+    {MACHINE(BITS BITS, STATES("yes"), TAPE, ""), 2, "a second <alphabet>"},
+    {MACHINE(BITS, STATES("yes"), "<tape length='0'/>", ""), 4, "whole number from 1"},
+    {MACHINE(BITS, STATES("yes"), "<tape length='10000001'/>", ""), 4, "limit of 10000000"},
+    {MACHINE(BITS, STATES("yes"), "<tape length='3' head='3'/>", ""), 4,
+     "head, at cell 3, is off the tape"},
+    {MACHINE(BITS, STATES("yes"), "<tape length='3'>111</tape>", ""), 4, "runs off the tape"},
+    {MACHINE(BITS, STATES("yes"), "<tape length='9'>1\n2</tape>", ""), 5,
+     "\"2\", which is not in the alphabet"},
+    {MACHINE(BITS, STATES("yes"), TAPE TAPE, RULE("0", "0 0", "R R", "A")), 5,
+     "1 item for 2 tapes"},
+    {MACHINE(BITS, STATES("yes"), TAPE TAPE TAPE TAPE TAPE TAPE TAPE TAPE TAPE, ""), 4,
+     "limit of 8 tapes"},
+};
+
+START_TEST(refuses)
+{
+    assert_refused(refusals[_i].text, refusals[_i].line, refusals[_i].message);
+}
+END_TEST
+
+START_TEST(overrides_replace_every_tape)
+{
+    const struct overrides overrides = {
+        .inputs = {{"1", "101"}, 2}, .tape_length = 20, .head = NOT_GIVEN, .max_steps = NOT_GIVEN};
+    struct machine *machine =
+        must_parse(MACHINE(BITS, STATES("yes"), TAPE "<tape length='5'/>", ""), overrides);
+    ck_assert_str_eq(describe_run(machine), "stuck A 0 [1] [1]01");
+    ck_assert_uint_eq(machine->tapes[0].head, 0);
+    ck_assert_uint_eq(machine->tapes[1].head, 10);
+    machine_free(machine);
+}
+END_TEST
+
+void native_tests(TCase *tests)
+{
+    ADD_TABLE_TEST(tests, runs_and_survives_writing, runs);
+    ADD_TABLE_TEST(tests, refuses, refusals);
+    tcase_add_test(tests, overrides_replace_every_tape);
+}

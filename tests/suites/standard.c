@@ -1,0 +1,73 @@
+/* Standard text, and the sizing of tapes that have no length. */
+#include "tests/suites/suites.h"
+
+#include "tmc/tapes.h"
+
+static const struct {
+    const char *text, *run;
+} runs[] = {
+    {"1RB1LB_1LA1RZ", "halt Z 6 11[1]1"},
+    {" 1rb1lb_1la1rh\n", "halt H 6 11[1]1"},
+    {"1RB1LB_1LA1RC", "halt C 6 11[1]1"},
+    {"1RB1LB_1LA---", "halt Z 6 11[1]1"},
+    {"1RB 1LB _ 1LA 1RZ", "halt Z 6 11[1]1"},
+    {"1RB 1LB  1LA 1RZ", "halt Z 6 11[1]1"},
+    {"1RB 1LB 1LA 1RZ", "halt Z 6 11[1]1"},
+    {"1RB1LB 1LA1RZ", "halt Z 6 11[1]1"},
+    {"# rows\n1RB 1LB\n1LA 1RZ # B\n", "halt Z 6 11[1]1"},
+    {"1RB 2LB 1RZ 2LA 2RB 1LB", "halt Z 38 22222221[2]"},
+    {"------", "halt Z 1 1[0]"},
+};
+
+START_TEST(spellings)
+{
+    struct machine *machine = must_parse(runs[_i].text, NO_OVERRIDES);
+    ck_assert_str_eq(describe_run(machine), runs[_i].run);
+    machine_free(machine);
+}
+END_TEST
+
+START_TEST(refuses)
+{
+    assert_refused("1RB1LB_1LA", 1, "state 2 does not have 2 entries");
+    assert_refused("1RB1LB_1LA1XZ", 1, "entry 4");
+    assert_refused("1RB1LB_1LA1R", 1, "entry 4");
+    assert_refused("1RB 1LB\n2LA 1RZ", 2, "writes 2");
+    assert_refused("1RB 1LB 1LA", 1, "ambiguous");
+    assert_refused("1RB1LB1LA1RZ", 1, "ambiguous");
+    assert_refused("1RB1LB 1LA1RZ\n1RB1LB 1LA1RZ", 1, "ambiguous");
+    assert_refused("1RB1LB_1LA1RZ\n1RB1LB_1LA1RZ", 1, "tmdiff");
+}
+END_TEST
+
+static void assert_placed(const char *text, struct overrides overrides, uint32_t length,
+                          uint32_t head)
+{
+    struct machine *machine = must_parse(text, overrides);
+    ck_assert_uint_eq(machine->tapes[0].length, length);
+    ck_assert_uint_eq(machine->tapes[0].head, head);
+    machine_free(machine);
+}
+
+START_TEST(sizing)
+{
+    struct overrides overrides = NO_OVERRIDES;
+    assert_placed("1RB1LB_1LA1RZ", overrides, 4, 2);
+    assert_placed("1RA1RZ", overrides, DEFAULT_CELLS, DEFAULT_CELLS / 2);
+    overrides.max_steps = 7;
+    assert_placed("1LA1RZ", overrides, 8, 7);
+    overrides.head = 5;
+    assert_placed("1RB1LB_1LA1RZ", overrides, 7, 5);
+    overrides = (struct overrides){{{"11111"}, 1}, NOT_GIVEN, NOT_GIVEN, NOT_GIVEN};
+    assert_placed("1RA1LZ", overrides, 6, 1);
+    overrides.tape_length = 100;
+    assert_placed("1RA1LZ", overrides, 100, 50);
+}
+END_TEST
+
+void standard_tests(TCase *tests)
+{
+    ADD_TABLE_TEST(tests, spellings, runs);
+    tcase_add_test(tests, refuses);
+    tcase_add_test(tests, sizing);
+}

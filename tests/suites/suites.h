@@ -1,0 +1,39 @@
+/* The Check suites, one for each module, and what they share. */
+#ifndef TESTS_SUITES_SUITES_H
+#define TESTS_SUITES_SUITES_H
+
+#include <check.h>
+
+#include "engine/engine.h"
+#include "tmc/compile.h"
+#include "tmc/read/read.h"
+
+#define SUITES(X) \
+    X(lib)        \
+    X(emit)       \
+    X(native)     \
+    X(standard) X(jflap) X(compile) X(rojas) X(fourmilab) X(translator) X(tmdiff) X(findings)
+
+#define AS_PROTOTYPE(name) void name##_tests(TCase *tests);
+SUITES(AS_PROTOTYPE)
+
+#define ADD_TABLE_TEST(tests, test, table) tcase_add_loop_test(tests, test, 0, (int)COUNT_OF(table))
+#define ASSERT_HAS(text, part) \
+    ck_assert_msg(strstr(text, part), "\"%s\" is not in \"%.900s\"", part, text)
+
+/* A path under the top of the source tree. It lasts until the next call. */
+const char *source_path(const char *path);
+/* Each of these fails the test on an error. */
+struct machine *must_parse(const char *text, struct overrides overrides);
+struct deck *must_read(const char *text);
+/* "halt Z 6 11[1]1": the outcome, state, steps and tapes. It lasts until the next call. */
+const char *describe_run(const struct machine *machine);
+/* Fails the test unless the machine is refused at this line, with this in the message. */
+void assert_refused(const char *text, size_t line, const char *message);
+/* The same for a deck. */
+void assert_deck_refused(const char *text, size_t line, const char *message);
+/* Runs the deck on both engines. `printed` has "|" for line ends, then "!line" after a fault. */
+void assert_prints(const char *text, struct engine_options options, const char *printed,
+                   const char *fault);
+
+#endif

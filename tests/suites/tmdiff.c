@@ -1,0 +1,123 @@
+/* Real faults, planted in the compiler's output, must be found, shrunk and placed. */
+#include "tests/suites/suites.h"
+
+#include <unistd.h>
+
+#include "engine/check/tmdiff/campaign.h"
+
+/* Overwrites the first `old` after `anchor`, if the deck has them, with text of the same length. */
+static void overwrite(struct buffer *deck, const char *anchor, const char *old, const char *new)
+{
+    char *at = strstr(buffer_text(deck), anchor);
+    at = at ? strstr(at, old) : NULL;
+    for (; at && *new; new ++)
+        *at++ = *new;
+}
+
+/* The jump to the third cell's STORE lands on the fourth's. */
+static void wrong_distance(struct buffer *deck)
+{
+    char *at = strstr(buffer_text(deck), "# to store address 3\n");
+    if (!at || !strstr(at, "# to store address 4\n"))
+        return;
+    while (at[-1] != '\n')
+        at--;
+    char *rest = NULL;
+    char line[96];
+    const long cards = strtol(at, &rest, 10);
+    const long pairs = strtol(strchr(rest, '(') + 1, NULL, 10);
+    const int room = (int)strcspn(at, "#");
+    snprintf(line, sizeof line, "%+ld (%+ld,0)%*s", cards + 3, pairs + 6, room, "");
+    memcpy(at, line, (size_t)room);
+}
+
+/* Counting a step uses up the constant one. */
+static void dropped_restore(struct buffer *deck)
+{
+    overwrite(deck, "count the step", "(T1,E)", "(T1,0)");
+}
+
+/* The STORE returns to the caller of the first LOAD. */
+static void wrong_j(struct buffer *deck)
+{
+    overwrite(deck, "STORE the new symbol", "(K3,T1) (Z,0) (0,J) (T1,K3)",
+              "(E ,T1) (Z,0) (0,J) (T1,E )");
+}
+
+static void (*const faults[])(struct buffer *) = {wrong_distance, dropped_restore, wrong_j};
+
+static struct campaign *run_campaign(void (*tamper)(struct buffer *), uint64_t jobs)
+{
+    struct campaign *campaign = memory_new(1, sizeof *campaign);
+    struct error error = {.line = 0};
+    *campaign = (struct campaign){.bench.tamper = tamper,
+                                  .source = {.seed = 5, .count = 60, .max_steps = 40},
+                                  .constructions = {{.writer = &rojas_writer}},
+                                  .construction_count = 1,
+                                  .always = 1,
+                                  .shards = 1,
+                                  .jobs = jobs};
+    ck_assert_msg(campaign_run(campaign, &error), "%s", error.message);
+    return campaign;
+}
+
+static void assert_explained(struct campaign *campaign, struct disagreement *found)
+{
+    struct reading reading = {.overrides = NO_OVERRIDES};
+    reading.overrides.max_steps = found->machine->max_steps;
+    struct machine *saved = machine_load(buffer_text(&found->path), &reading);
+    ck_assert_msg(saved, "%s", reading.error.message);
+    ck_assert_uint_le(saved->states.count, 3);
+    ck_assert_uint_le(saved->rules.count, 4);
+    ck_assert_uint_le(saved->tapes[0].length, 8);
+    ASSERT_HAS(buffer_text(&found->command), "tmdiff -O0 --target rojas ");
+    ASSERT_HAS(found->command.bytes, found->path.bytes);
+    ck_assert_int_eq(trial_run(&campaign->bench, saved, &found->construction).finding,
+                     FINDING_DISAGREES);
+    ck_assert_int_eq(trial_run(&(struct bench){0}, saved, &found->construction).finding,
+                     FINDING_AGREES);
+    for (saved->max_steps = 0; saved->max_steps < found->first_step; saved->max_steps++)
+        ck_assert_int_eq(trial_run(&campaign->bench, saved, &found->construction).finding,
+                         FINDING_AGREES);
+    unlink(found->path.bytes);
+    machine_free(saved);
+}
+
+START_TEST(planted_faults_are_caught)
+{
+    struct campaign *alone = run_campaign(faults[_i], 1);
+    struct campaign *campaign = run_campaign(faults[_i], 3);
+    char folder[] = "planted-XXXXXX";
+    struct error error;
+    ck_assert_uint_ge(campaign->figures.disagreements, MOST_KEPT);
+    ck_assert_mem_eq(&campaign->figures, &alone->figures, sizeof alone->figures);
+    ck_assert(mkdtemp(folder) && campaign_explain(campaign, folder, &error));
+    for (size_t i = 0; i < MOST_KEPT; i++) {
+        ck_assert_uint_eq(campaign->kept[i].number, alone->kept[i].number);
+        assert_explained(campaign, &campaign->kept[i]);
+    }
+    rmdir(folder);
+    campaign_free(alone);
+    campaign_free(campaign);
+    free(alone);
+    free(campaign);
+}
+END_TEST
+
+START_TEST(the_first_difference_is_the_faulty_step)
+{
+    struct overrides overrides = {.tape_length = 30, .head = 21, .max_steps = NOT_GIVEN};
+    struct machine *machine = must_parse("1LA1LZ", overrides);
+    /* The head starts on address 22, and so writes address 3 in step 20. */
+    ck_assert_uint_eq(trial_first_difference(&(struct bench){.tamper = wrong_distance}, machine,
+                                             &(struct construction){.writer = &rojas_writer}),
+                      20);
+    machine_free(machine);
+}
+END_TEST
+
+void tmdiff_tests(TCase *tests)
+{
+    ADD_TABLE_TEST(tests, planted_faults_are_caught, faults);
+    tcase_add_test(tests, the_first_difference_is_the_faulty_step);
+}

@@ -1,0 +1,154 @@
+/* The translator against the stepper. Each test also shows that the translator really took part. */
+#include "tests/suites/suites.h"
+
+#include "tests/support/compare.h"
+#include "tests/support/random_decks.h"
+
+enum { DECKS = 1200 };
+
+static void (*const makers[])(struct random *, struct buffer *) = {random_rojas, random_fourmilab,
+                                                                   random_ladders};
+
+START_TEST(random_decks_run_alike)
+{
+    const char *more = getenv("RANDOM_DECKS");
+    const uint64_t decks = more ? strtoull(more, NULL, 10) : DECKS;
+    struct translator_statistics sum = {0};
+    count_t cards = 0;
+    size_t faults = 0;
+    for (uint64_t seed = 0; seed < decks; seed++) {
+        struct random random = {seed * COUNT_OF(makers) + (uint64_t)_i};
+        struct buffer text = {0};
+        makers[_i](&random, &text);
+        struct deck *deck = must_read(buffer_text(&text));
+        const struct engine_options options = {
+            .strict = seed % 5 == 0, .eager = seed % 2, .cache_bytes = seed % 7 ? 0 : 12000};
+        const struct comparison found = compare_engines(
+            deck, options, 1 + random_below(&random, makers[_i] == random_ladders ? 40000 : 4000),
+            seed % 3 == 0);
+        if (found.difference)
+            ck_abort_msg("seed %d differs in %s:\n%.3000s", (int)seed, found.difference,
+                         text.bytes);
+        sum.cards += found.statistics.cards;
+        sum.ladders += found.statistics.ladders;
+        sum.flushes += found.statistics.flushes;
+        cards += found.cards_read;
+        faults += found.state == ENGINE_FAULT;
+        deck_free(deck);
+        buffer_free(&text);
+    }
+    ck_assert_uint_gt((uint64_t)(100 * sum.cards / cards), 25);
+    ck_assert_uint_gt(sum.flushes, 100);
+    ck_assert_uint_gt(faults, 20);
+    ck_assert(makers[_i] != random_ladders || sum.ladders > decks);
+}
+END_TEST
+
+/* The constant is 2 all through the ladder, and 1 again before the block ends. */
+START_TEST(a_constant_may_change_for_a_while)
+{
+    assert_prints("N1 1\nN2 1\nN5 20\nN1 2\nN0 "
+                  "4\nCF+0\n-\nL0\nL1\nS0\nCF?10\n-\nL0\nL1\nS0\nCF?5\n-\nL0\nL1\nS0\nCF?0\n"
+                  "N1 1\n-\nL5\nL2\nS5\nCF?1\nCB+25\n+\nL0\nL4\nP\nH",
+                  (struct engine_options){0}, "-2|", NULL);
+}
+END_TEST
+
+START_TEST(short_ladders_get_no_long_tables)
+{
+    struct buffer text = {0};
+    buffer_add(&text, "N1 1\nN2 90000\n");
+    for (int i = 0; i < 40; i++)
+        buffer_add(&text, "+\nL2\nL0\nS3\nCF+0\n-\nL3\nL1\nS3\nCF?0\n-\nL3\nL1\nS3\nCF?0\n");
+    buffer_add(&text, "+\nL2\nL1\nS2\nCB+605\n");
+    for (int i = 0; i < 100000; i++)
+        buffer_char(&text, '\n');
+    struct deck *deck = must_read(buffer_text(&text));
+    const struct comparison found =
+        compare_engines(deck, (struct engine_options){0}, 100000, false);
+    ck_assert_pstr_eq(found.difference, NULL);
+    ck_assert_uint_ge(found.statistics.ladders, 40);
+    ck_assert_uint_lt(found.statistics.most_bytes, 8 << 20);
+    deck_free(deck);
+    buffer_free(&text);
+}
+END_TEST
+
+static struct deck *compiled(const char *text, uint64_t tape_length,
+                             struct construction construction)
+{
+    struct overrides overrides = NO_OVERRIDES;
+    struct buffer out = {0};
+    struct error error;
+    overrides.tape_length = tape_length;
+    struct machine *machine = must_parse(text, overrides);
+    ck_assert(compile(machine, &construction, &out, &error));
+    struct deck *deck = must_read(buffer_text(&out));
+    machine_free(machine);
+    buffer_free(&out);
+    return deck;
+}
+
+START_TEST(a_card_limit_may_fall_anywhere_in_a_ladder)
+{
+    const struct construction construction = {.level = (unsigned)_i % LEVELS,
+                                              .writer =
+                                                  _i / LEVELS ? &fourmilab_writer : &rojas_writer,
+                                              .cells_per_column = _i % LEVELS == 2 ? 2 : 0};
+    struct deck *deck = compiled("1RB2LA1RA1RA_1LB1LA3RB1RZ", 60, construction);
+    for (uint64_t limit = 30000; limit < 30900; limit += 7) {
+        const struct comparison found = compare_engines(
+            deck, (struct engine_options){.strict = limit % 2}, limit, limit % 5 == 0);
+        ck_assert_pstr_eq(found.difference, NULL);
+        ck_assert(found.statistics.ladders || limit % 5 == 0);
+    }
+    deck_free(deck);
+}
+END_TEST
+
+/* Speed by count and not by clock: a climb of any height is one block. */
+START_TEST(ladders_become_table_jumps)
+{
+    const struct construction construction = {.level = (unsigned)_i % 2,
+                                              .writer = _i / 2 ? &fourmilab_writer : &rojas_writer};
+    struct deck *deck = compiled("0RB0RB_0LA0LA", 900, construction);
+    struct engine *engine = engine_new(deck, &(struct engine_options){0});
+    engine_run(engine, 3000000);
+    const count_t before = engine->cards.read;
+    size_t blocks = 0;
+    for (int i = 0; i < 100; i++)
+        blocks += translator_run(engine->translator, NO_CARD_LIMIT, 100);
+    ck_assert_uint_gt(blocks, 9000);
+    ck_assert_uint_gt((uint64_t)(engine->cards.read - before) / blocks,
+                      construction.level ? 40 : 1500);
+    engine_free(engine);
+    deck_free(deck);
+}
+END_TEST
+
+START_TEST(the_cache_is_bounded)
+{
+    enum { BYTES = 20000 };
+    struct deck *deck =
+        compiled("1RA1RZ", 900, (struct construction){.level = 1, .writer = &rojas_writer});
+    const struct comparison roomy =
+        compare_engines(deck, (struct engine_options){.eager = true}, 1000000, false);
+    const struct comparison tight = compare_engines(
+        deck, (struct engine_options){.eager = true, .cache_bytes = BYTES}, 1000000, false);
+    ck_assert_pstr_eq(tight.difference, NULL);
+    ck_assert_int_eq(tight.state, ENGINE_STOPPED);
+    ck_assert_uint_gt(roomy.statistics.most_bytes, (size_t)10 * BYTES);
+    ck_assert_uint_lt(tight.statistics.most_bytes, (size_t)5 * BYTES);
+    deck_free(deck);
+}
+END_TEST
+
+void translator_tests(TCase *tests)
+{
+    ADD_TABLE_TEST(tests, random_decks_run_alike, makers);
+    tcase_add_loop_test(tests, a_card_limit_may_fall_anywhere_in_a_ladder, 0, 2 * LEVELS);
+    tcase_add_loop_test(tests, ladders_become_table_jumps, 0, 4);
+    tcase_add_test(tests, the_cache_is_bounded);
+    tcase_add_test(tests, a_constant_may_change_for_a_while);
+    tcase_add_test(tests, short_ladders_get_no_long_tables);
+}
