@@ -55,7 +55,9 @@ page.c: $(page)/embed.sh $(page_files)
 CLEANFILES = page.c
 
 dist_man_MANS = docs/tmc.1 docs/aerun.1 docs/tmdiff.1
-dist_doc_DATA =
+dist_doc_DATA = README.md docs/architecture.md docs/construction.md docs/decks.md \
+	docs/fourmilab.md docs/limits.md docs/machines.md docs/tmdiff.md docs/universal.md \
+	docs/watching.md docs/busybeaver5.png docs/replay.png
 machinesdir = $(pkgdatadir)/machines
 dist_machines_DATA = machines/anbncn.xml machines/busybeaver.xml machines/busybeaver2.xml \
 	machines/busybeaver2x3.xml machines/busybeaver2x4.xml machines/busybeaver3.xml \
@@ -75,7 +77,16 @@ uninstall-local:
 
 TEST_EXTENSIONS = .test
 TEST_LOG_COMPILER = $(SHELL)
-command_tests =
+# A skipped test says why on descriptor 9, which is the terminal and not its log.
+AM_TESTS_ENVIRONMENT = SKIP_NOTES=9; export SKIP_NOTES;
+AM_TESTS_FD_REDIRECT = 9>&2
+command_tests = tests/commands/beavers.test tests/commands/check.test \
+	tests/commands/constructions.test tests/commands/decks.test tests/commands/docs.test \
+	tests/commands/fourmilab.test tests/commands/jflap.test tests/commands/machines.test \
+	tests/commands/names.test tests/commands/npm.test tests/commands/page.test \
+	tests/commands/probes.test tests/commands/refusals.test tests/commands/released.test \
+	tests/commands/terminal.test tests/commands/tmdiff.test tests/commands/untidy.test \
+	tests/commands/watch.test
 TESTS = $(check_PROGRAMS) $(command_tests)
 if HAVE_CHECK
 check_PROGRAMS = tests/suites/run
@@ -96,10 +107,11 @@ fuzz: all
 	$(SHELL) $(srcdir)/tests/fuzz/run.sh $(srcdir)
 .PHONY: bench fuzz
 
-EXTRA_DIST = docs/completion.bash engine/check/aerun/page/embed.sh \
+EXTRA_DIST = bootstrap docs/completion.bash engine/check/aerun/page/embed.sh \
 	engine/check/aerun/page/page.css engine/check/aerun/page/page.html \
 	engine/check/aerun/page/panels.js engine/check/aerun/page/player.js \
-	engine/check/aerun/page/timeline.js tests/bench/small.ae tests/bench/wide.ae \
-	tests/bench/small.expected tests/bench/wide.expected tests/fuzz/main.c tests/fuzz/run.sh \
+	engine/check/aerun/page/timeline.js tests/commands/lib.sh tests/commands/npm-engine.js \
+	tests/commands/page.js tests/bench/small.ae tests/bench/wide.ae tests/bench/small.expected \
+	tests/bench/wide.expected tests/bench/run.sh tests/fuzz/main.c tests/fuzz/run.sh \
 	tests/fuzz/words.dict
 EXTRA_DIST += $(command_tests) tests/data

@@ -1,0 +1,17 @@
+# shellcheck shell=bash
+# Bash completion for tmc, aerun and tmdiff. The options come from each command's own --help.
+_tmc_complete() {
+    local word=${COMP_WORDS[COMP_CWORD]} words
+    case ${COMP_WORDS[COMP_CWORD - 1]} in
+    --target) words='rojas fourmilab' ;;
+    --dump) words='lowered final' ;;
+    --all) words='2x2 3x2 2x3 4x2' ;;
+    -O) words='0 1 2' ;;
+    *)
+        [[ $word == -* ]] || return 0
+        words=$("${COMP_WORDS[0]}" --help 2>/dev/null | sed -n 's/^  -O .*/-O0 -O1 -O2/p; s/^  \(-[-a-zA-Z]*\) .*/\1/p')
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}
+complete -o default -F _tmc_complete tmc aerun tmdiff

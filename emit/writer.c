@@ -97,5 +97,5 @@ bool writer_write(struct program *program, const struct deck_plan *plan, struct 
     free(walk.labels);
     /* A Fourmilab deck's comments and number cards count too. */
     return out->length <= MOST_DECK_BYTES &&
-           walk.end.operations + walk.end.variables <= MOST_CARDS / 10 * 9;
+           walk.end.operations + walk.end.variables <= MOST_CARDS - MOST_CARDS / 10;
 }

@@ -1,5 +1,5 @@
 /* Where the cards go, and how long the brass Engine would take under the timing model of the npm
- * emulator `analytical-engine`. docs/watching.md states the model. */
+ * emulator `analytical-engine`. aerun(1) states the model. */
 #ifndef ENGINE_PROFILE_H
 #define ENGINE_PROFILE_H
 
@@ -25,12 +25,11 @@ struct tally {
 };
 
 struct profile {
+    struct tally tallies[MOST_ZONES], counted;
+    count_t ticks;        /* without TICKS_A_CARD */
     const uint8_t *zones; /* by card: the tally that it counts toward */
-    struct tally tallies[MOST_ZONES];
-    count_t ticks; /* without TICKS_A_CARD */
-    slot_t column; /* where the store stands */
+    slot_t column;        /* where the store stands */
     uint8_t zone;
-    struct tally counted;
 };
 
 /* Counts the cards since the last call toward the zone that was entered then. */

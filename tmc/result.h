@@ -36,7 +36,7 @@ void result_json(const struct machine *machine, const struct result *result, str
 void result_report(const struct machine *machine, const struct result *result, bool whole,
                    struct buffer *out);
 /* A tape's symbols, with the head's cell in brackets. */
-void result_show_tape(const struct machine *machine, const struct result *result, size_t tape,
+void result_show_tape(const struct machine *machine, const struct result *result, size_t index,
                       bool whole, struct buffer *out);
 
 #endif

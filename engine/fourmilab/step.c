@@ -149,7 +149,7 @@ static void step_places(struct engine *engine, const struct card *card)
     apply(engine, MILL_SPLIT, low, low, low, low + 1);
     store_copy(&engine->store, AXIS_LAST, low);
     if (engine->options.profile)
-        engine->options.profile->ticks += TICKS_A_PLACE * (uint64_t)card->value;
+        engine->options.profile->ticks += TICKS_A_PLACE * (count_t)card->value;
     tell(engine, EVENT_RESULT, NO_SLOT, low);
 }
 
@@ -198,8 +198,8 @@ static void draw(struct engine *engine, const struct card *card)
 static void attend(struct engine *engine, const struct card *card)
 {
     static const char *const flaws[] = {
-        [FLAW_UNKNOWN] = "unknown card; a comment starts with a space or a full stop, and a Rojas "
-                         "deck with the line `deck rojas 1`",
+        [FLAW_UNKNOWN] =
+            "unknown card; comments start with a space, and Rojas decks with `deck rojas 1`",
         [FLAW_COLUMN] = "the card needs a column from 0 to 999",
         [FLAW_VALUE] = "a number card needs a value of at most 50 digits, as in N1 -5",
         [FLAW_STEP] = "a stepping card needs from 0 to 100 places",

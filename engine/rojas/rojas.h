@@ -91,7 +91,7 @@ static inline bool pair_distance(struct pair pair, int32_t *distance)
 static inline bool string_move(uint32_t *place, int64_t distance, uint32_t length, bool ring)
 {
     int64_t moved = *place + distance;
-    if (ring && (moved < 0 || moved >= length))
+    if (ring && length && (moved < 0 || moved >= length))
         moved = (moved % length + length) % length;
     *place = (uint32_t)moved;
     return moved >= 0 && moved <= length;

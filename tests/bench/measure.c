@@ -7,6 +7,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+enum { MAX_CARDS_REACHED = 4 };
+
 static double seconds(struct timeval time)
 {
     return (double)time.tv_sec + (double)time.tv_usec / 1e6;
@@ -26,7 +28,8 @@ int main(int argc, char **argv)
                 execvp(argv[2], argv + 2);
             _exit(127);
         }
-        if (waitpid(child, &status, 0) != child || status) {
+        if (waitpid(child, &status, 0) != child || !WIFEXITED(status) ||
+            (WEXITSTATUS(status) && WEXITSTATUS(status) != MAX_CARDS_REACHED)) {
             fprintf(stderr, "measure: %s failed\n", argv[2]);
             return 1;
         }

@@ -5,6 +5,7 @@
 set -eu
 top=$(cd "$1" && pwd)
 bin=$PWD/bin
+rm -rf fuzz/objects
 mkdir -p fuzz/objects
 cd fuzz
 
@@ -17,8 +18,7 @@ cc() {
 for source in $(cd "$top" && find lib emit tmc engine tests/support/compare.c tests/fuzz/targets.c \
     -name '*.c' ! -name main.c ! -path '*/aerun/*'); do
     object=objects/$(echo "$source" | tr / _).o
-    [ -e "$object" ] && [ -z "$(find "$top" -name '*.h' -newer "$object"; find "$top/$source" -newer "$object")" ] ||
-        cc -fsanitize=fuzzer-no-link -c "$top/$source" -o "$object"
+    cc -fsanitize=fuzzer-no-link -c "$top/$source" -o "$object"
 done
 
 compile() {

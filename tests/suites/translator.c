@@ -37,7 +37,7 @@ START_TEST(random_decks_run_alike)
         deck_free(deck);
         buffer_free(&text);
     }
-    ck_assert_uint_gt((uint64_t)(100 * sum.cards / cards), 25);
+    ck_assert_uint_gt((uint64_t)sum.cards, (uint64_t)cards / 4);
     ck_assert_uint_gt(sum.flushes, 100);
     ck_assert_uint_gt(faults, 20);
     ck_assert(makers[_i] != random_ladders || sum.ladders > decks);

@@ -3,6 +3,8 @@
  * transitions are followed by those of the blocks around it. */
 #include "tmc/read/jflap.h"
 
+#include <assert.h>
+
 enum { MOST_BLOCK_DEPTH = 32, NAME_ROOM = MOST_NAME_BYTES - 8 };
 
 /* One use of one JFLAP state. The uses of an automaton's states are adjacent, from `siblings` on.
@@ -84,6 +86,7 @@ static bool add_state(const struct expansion *expansion, struct use *use)
 
 static uint32_t enter(const struct expansion *expansion, uint32_t index)
 {
+    assert(index < expansion->uses.count);
     while (expansion->uses.items[index].is_block)
         index = expansion->uses.items[index].entered;
     return expansion->uses.items[index].entered;

@@ -102,13 +102,14 @@ static void on_text(void *context, const xmlChar *text, int length)
     buffer_bytes(&((struct builder *)context)->text, (const char *)text, (size_t)length);
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): libxml2 fixes the signature */
+/* NOLINTBEGIN(readability-non-const-parameter): libxml2 fixes the signature */
 static void on_entity(void *context, const xmlChar *name, int type, const xmlChar *public_id,
                       const xmlChar *system_id, xmlChar *content)
 {
     (void)name, (void)type, (void)public_id, (void)system_id, (void)content;
     refuse(context, "entities", 0);
 }
+/* NOLINTEND(readability-non-const-parameter) */
 
 static void on_attribute_list(void *context, const xmlChar *element, const xmlChar *name, int type,
                               int kind, const xmlChar *value, xmlEnumerationPtr choices)

@@ -129,7 +129,7 @@ static void lay_out(struct picture *picture)
 
 static size_t magnification(size_t pixels)
 {
-    return MOST_PIXELS / pixels < LARGEST_CELL ? MOST_PIXELS / pixels : LARGEST_CELL;
+    return pixels > MOST_PIXELS / LARGEST_CELL ? MOST_PIXELS / pixels : LARGEST_CELL;
 }
 
 static bool encode(const struct picture *picture, size_t rows, struct buffer *png,

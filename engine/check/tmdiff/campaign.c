@@ -62,7 +62,7 @@ static bool try_construction(const struct campaign *campaign, struct work *work,
         work->figures.skipped += columns > MOST_BRANCH_FREE_COLUMNS;
         if (columns > MOST_BRANCH_FREE_COLUMNS)
             return true;
-        const uint64_t affordable = 1 + BRANCH_FREE_WORK / (columns * machine->tape_count);
+        const uint64_t affordable = 1 + BRANCH_FREE_WORK / (1 + columns * machine->tape_count);
         machine->max_steps = work->first.steps > affordable ? affordable : max_steps;
     }
     work->worst = trial_run(&campaign->bench, machine, &work->construction);
