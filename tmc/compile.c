@@ -220,10 +220,12 @@ static bool write_deck(const struct machine *machine, const struct construction 
     const bool written = writer_write(build->program, &plan, out);
     buffer_free(&prose);
     buffer_free(&notes);
-    return written || FAIL(error, machine->file, 0,
-                           "the deck would be larger than the limit of %d bytes or %d cards; use "
-                           "-O2 or a smaller --tape-length",
-                           MOST_DECK_BYTES, MOST_CARDS);
+    return written ||
+           FAIL(error, machine->file, 0,
+                "the deck would be larger than the limit of %d bytes or %d cards; %s",
+                MOST_DECK_BYTES, MOST_CARDS,
+                construction->level < 2 ? "use -O2 or a smaller --tape-length"
+                                        : "-O1 takes fewer cards for so many transitions");
 }
 
 static bool check_construction(const struct machine *machine,

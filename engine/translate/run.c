@@ -38,8 +38,9 @@ static __attribute__((noinline)) void guess_again(struct exit *guess, const stru
 #define A words[cell->code.a]
 #define B words[cell->code.b]
 #define FITS(word) ((uint64_t)(word) + bias < 2 * bias)
-#define NEXT goto *labels[(++cell)->code.kind] /* NOLINT(bugprone-macro-parentheses): a statement \
-                                                */
+#define NEXT                                                                             \
+    goto *labels[(++cell)->code.kind] /* NOLINT(bugprone-macro-parentheses): a statement \
+                                       */
 
 /* Enters the block at `cell`, if there is one and there are cards and blocks to spare. */
 #define GO_ON                                  \

@@ -201,7 +201,7 @@ static void emit_rungs(const struct ladder_deck *deck, column_t selector, label_
                        uint32_t count)
 {
     struct program *program = deck->program;
-    const column_t spare = random_chance(deck->random, 30) ? deck->spare : selector;
+    const bool uses_spare = random_chance(deck->random, 30);
     const bool halves = random_chance(deck->random, 20);
     for (uint32_t i = 0; i < count; i++) {
         const struct operand step = random_chance(deck->random, 2 * deck->oddities)
@@ -216,9 +216,13 @@ static void emit_rungs(const struct ladder_deck *deck, column_t selector, label_
             emit_increase(program, selector, keep(program->E));
         if (random_chance(deck->random, 20))
             emit_oddity(deck);
-        if (spare != selector)
-            emit_move(program, spare, keep(selector));
-        emit_if_zero(program, spare == selector ? keep(selector) : take(spare), first + i);
+        if (uses_spare == random_chance(deck->random, deck->oddities)) {
+            emit_if_zero(program, keep(selector), first + i);
+            continue;
+        }
+        emit_arithmetic(program, DO_SUBTRACT, deck->spare, keep(selector),
+                        program_constant(program, random_chance(deck->random, deck->oddities)));
+        emit_if_zero(program, take(deck->spare), first + i);
     }
     emit_clear(program, selector);
     emit_to(program, DO_JUMP, first);
@@ -264,6 +268,7 @@ void random_ladders(struct random *random, struct buffer *out)
     deck.counter = program_column(program, "I", 0);
     deck.step = program_column(program, "STEP", 0);
     deck.spare = program_column(program, "SPARE", 0);
+    const column_t calls = program_column(program, "CALLS", 0);
     deck.dispatch = new_labels(program, 1);
     deck.first_case = new_labels(program, deck.rungs);
     program_preset(program, deck.step, 1);
@@ -279,13 +284,16 @@ void random_ladders(struct random *random, struct buffer *out)
             emit_move(program, deck.step, keep(program->E));
         }
         emit_arithmetic(program, DO_ADD, deck.counter, take(deck.counter), take(program->M));
+        emit_increase(program, deck.counter, take(deck.spare));
         emit_increase(program, deck.counter, program_constant(program, 7));
         emit_divide(program, deck.counter, program->C, take(deck.counter),
                     program_constant(program, deck.rungs + 2));
         emit_increase(program, deck.counter, keep(program->C));
-        if (random_chance(random, 30))
-            emit_move(program, random_chance(random, 70) ? program->M : deck.spare,
-                      keep(deck.counter));
+        /* Now and then a column that should be empty is not, from the start or only later on. */
+        emit_increase(program, calls, keep(program->E));
+        if (random_chance(random, 50))
+            emit_divide(program, random_chance(random, 50) ? program->M : deck.spare, NO_COLUMN,
+                        keep(calls), program_constant(program, random_chance(random, 50) ? 1 : 70));
         if (random_chance(random, 80))
             emit_set(program, deck.J, (i + 1) % CALLERS + 1);
         else
