@@ -9,7 +9,8 @@ LDADD = $(noinst_LIBRARIES) $(DEPENDENCIES_LIBS)
 
 lib_liblib_a_SOURCES = lib/buffer.c lib/buffer.h lib/command.c lib/command.h lib/decode.c \
 	lib/decode.h lib/error.c lib/error.h lib/file.c lib/file.h lib/limits.h lib/memory.c \
-	lib/memory.h lib/names.c lib/names.h lib/random.h lib/text.c lib/text.h
+	lib/memory.h lib/names.c lib/names.h lib/random.h lib/terminal.c lib/terminal.h lib/text.c \
+	lib/text.h
 
 emit_libemit_a_SOURCES = emit/branch_free.c emit/fourmilab.c emit/ladder.c emit/listing.c \
 	emit/program.c emit/program.h emit/rojas.c emit/stages.h emit/tidy.c emit/writer.c \

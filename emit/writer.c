@@ -12,12 +12,13 @@
 
 #include "lib/limits.h"
 
-const struct card_writer *writer_find(const char *name)
+const struct card_writer *writer_find(const char *name, struct error *error)
 {
     static const struct card_writer *const writers[] = {&rojas_writer, &fourmilab_writer};
     for (size_t i = 0; i < COUNT_OF(writers); i++)
         if (strcmp(writers[i]->name, name) == 0)
             return writers[i];
+    error_set(error, NULL, 0, "unknown target \"%s\"; use rojas or fourmilab", name);
     return NULL;
 }
 

@@ -4,6 +4,7 @@
 #define EMIT_WRITER_H
 
 #include "emit/program.h"
+#include "lib/error.h"
 
 /* How many cards of each string come before a point. Fourmilab decks have only the first string. */
 struct place {
@@ -34,8 +35,8 @@ struct card_writer {
 
 extern const struct card_writer rojas_writer, fourmilab_writer;
 
-/* NULL if there is no such card language. */
-const struct card_writer *writer_find(const char *name);
+/* NULL, with a message, if there is no such card language. */
+const struct card_writer *writer_find(const char *name, struct error *error);
 
 struct deck_plan {
     const struct card_writer *writer;

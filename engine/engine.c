@@ -11,7 +11,7 @@ struct engine *engine_new(const struct deck *deck, const struct engine_options *
     struct engine *engine = memory_new(1, sizeof *engine);
     engine->deck = deck;
     engine->options = *options;
-    engine->store = store_new((size_t)deck->slots + TRANSLATOR_SLOTS);
+    engine->store = store_new((size_t)deck->slots + CODE_SLOTS);
     mill_start(&engine->mill, deck->digits);
     if (!options->card_by_card)
         engine->translator = translator_new(engine);

@@ -5,6 +5,7 @@
 
 #include "engine/deck.h"
 #include "engine/profile.h"
+#include "lib/terminal.h"
 
 #define NO_CARD_LIMIT (~(count_t)0)
 

@@ -4,8 +4,6 @@
 #include <getopt.h>
 #include <inttypes.h>
 #include <signal.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "lib/text.h"
 
@@ -132,54 +130,4 @@ int command_finish(const struct command *command, enum status status, const stru
     error_set(&unwritten, "<stdout>", 0, "cannot write: %s", strerror(problem));
     error_print(&unwritten, command->name, "error");
     return STATUS_BAD_INPUT;
-}
-
-static bool is_terminal(FILE *stream)
-{
-    const char *kind = getenv("TERM");
-    return isatty(fileno(stream)) && !(kind && strcmp(kind, "dumb") == 0);
-}
-
-void command_colour(struct buffer *buffer, FILE *stream, enum colour colour, const char *text)
-{
-    if (is_terminal(stream) && !getenv("NO_COLOR"))
-        buffer_format(buffer, "\033[1;%dm%s\033[0m", (int)colour, text);
-    else
-        buffer_add(buffer, text);
-}
-
-double command_seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
-struct progress progress_start(void)
-{
-    const double now = command_seconds();
-    return (struct progress){.started = now, .shown = now, .terminal = isatty(STDERR_FILENO)};
-}
-
-bool progress_due(const struct progress *progress)
-{
-    return progress->terminal &&
-           command_seconds() - progress->shown >= (progress->visible ? 0.2 : 1);
-}
-
-enum { PROGRESS_WIDTH = 78 };
-
-void progress_show(struct progress *progress, const char *line)
-{
-    fprintf(stderr, "\r%-*.*s", PROGRESS_WIDTH, PROGRESS_WIDTH, line);
-    progress->shown = command_seconds();
-    progress->visible = true;
-}
-
-void progress_clear(struct progress *progress)
-{
-    if (progress->visible)
-        fprintf(stderr, "\r%*s\r", PROGRESS_WIDTH, "");
-    progress->visible = false;
-    progress->shown = command_seconds();
 }

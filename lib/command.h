@@ -1,4 +1,4 @@
-/* What the three commands share: options, exit statuses and manners on a terminal. */
+/* What the three commands share: options and exit statuses. */
 #ifndef LIB_COMMAND_H
 #define LIB_COMMAND_H
 
@@ -51,22 +51,5 @@ struct command {
 bool command_parse(struct command *command, int argc, char **argv, struct error *error);
 /* Prints the error if there is one, flushes standard output, and returns the exit status. */
 int command_finish(const struct command *command, enum status status, const struct error *error);
-
-enum colour { COLOUR_BAD = 31, COLOUR_GOOD = 32, COLOUR_NOTE = 35 };
-
-/* Appends text, in colour if `stream` is a terminal and NO_COLOR is not set. */
-void command_colour(struct buffer *buffer, FILE *stream, enum colour colour, const char *text);
-
-/* A line on a terminal's standard error, which appears once the work has lasted a second. */
-struct progress {
-    double started, shown;
-    bool terminal, visible;
-};
-
-double command_seconds(void);
-struct progress progress_start(void);
-bool progress_due(const struct progress *progress);
-void progress_show(struct progress *progress, const char *line);
-void progress_clear(struct progress *progress);
 
 #endif

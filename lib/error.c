@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "lib/buffer.h"
-#include "lib/command.h"
+#include "lib/terminal.h"
 #include "lib/text.h"
 
 enum { LONGEST_SUGGESTION = 32 };
@@ -35,7 +35,7 @@ void error_print(const struct error *error, const char *command, const char *kin
     if (error->line)
         buffer_format(&line, ":%zu", error->line);
     buffer_add(&line, ": ");
-    command_colour(&line, stderr, strcmp(kind, "error") == 0 ? COLOUR_BAD : COLOUR_NOTE, kind);
+    terminal_colour(&line, stderr, strcmp(kind, "error") == 0 ? COLOUR_BAD : COLOUR_NOTE, kind);
     buffer_add(&line, ": ");
     buffer_visible(&line, error->message);
     fprintf(stderr, "%s\n", buffer_text(&line));

@@ -42,6 +42,12 @@ static inline const char *text_skip_space(const char *text)
     return text;
 }
 
+/* How much of a word to quote in a message, for "%.*s". */
+static inline int text_shown(size_t length)
+{
+    return length < 80 ? (int)length : 80;
+}
+
 /* The length of the run of characters that are not white space. */
 size_t text_word_length(const char *text);
 /* Moves past `prefix`, in either letter case, if *text starts with it. */

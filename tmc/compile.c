@@ -55,8 +55,10 @@ static size_t cells_within(const struct machine *machine, unsigned long base,
     return cells;
 }
 
-static size_t widest_column(const struct machine *machine)
+static size_t widest_column(const struct machine *machine, const struct construction *construction)
 {
+    if (construction->branch_free && construction->writer == &fourmilab_writer)
+        return cells_within(machine, 2, BRANCH_FREE_BITS, 1);
     return cells_within(machine, 10, MOST_DIGITS, 2);
 }
 
@@ -103,9 +105,8 @@ static struct build build_best(const struct machine *machine, const struct match
         return build_once(machine, match, construction, UNPACKED, false);
     size_t widths[] = {
         cells_within(machine, 2, construction->branch_free ? BRANCH_FREE_BITS : WORD_BITS, 1),
-        widest_column(machine)};
-    if (construction->branch_free && construction->writer == &fourmilab_writer)
-        widths[1] = widths[0];
+        widest_column(machine, construction)};
+
     if (construction->cells_per_column)
         widths[0] = widths[1] = construction->cells_per_column;
     struct build build = {0};
@@ -238,10 +239,12 @@ static bool check_construction(const struct machine *machine,
                     construction->writer->name);
     if (construction->cells_per_column && construction->level < 2)
         return FAIL(error, NULL, 0, "--cells-per-column needs -O2");
-    if (construction->cells_per_column && construction->cells_per_column > widest_column(machine))
+    if (construction->cells_per_column &&
+        construction->cells_per_column > widest_column(machine, construction))
         return FAIL(error, machine->file, 0,
-                    "a column holds at most %zu cells of this alphabet; lower --cells-per-column",
-                    widest_column(machine));
+                    "a column holds at most %zu cells of this alphabet in this construction; lower "
+                    "--cells-per-column",
+                    widest_column(machine, construction));
     return true;
 }
 

@@ -122,6 +122,15 @@ bool machine_finish(struct machine *machine, struct error *error)
     return true;
 }
 
+uint32_t machine_most_rules(const struct machine *machine)
+{
+    uint32_t most = 0;
+    for (size_t i = 0; i < machine->states.count; i++)
+        most =
+            machine->states.items[i].rule_count > most ? machine->states.items[i].rule_count : most;
+    return most;
+}
+
 enum outcome machine_unmatched(const struct machine *machine)
 {
     for (size_t i = 0; i < machine->states.count; i++)

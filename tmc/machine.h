@@ -88,6 +88,8 @@ bool machine_add_rule(struct machine *machine, const struct rule *rule, size_t l
 /* Call after the last rule. */
 bool machine_finish(struct machine *machine, struct error *error);
 
+/* The most rules that any state has. */
+uint32_t machine_most_rules(const struct machine *machine);
 /* How a run ends when no transition matches. */
 enum outcome machine_unmatched(const struct machine *machine);
 /* Whether every symbol's name is one character, so that words need no spaces. */

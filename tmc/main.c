@@ -1,7 +1,7 @@
 /* The tmc command. */
 #include "lib/file.h"
-#include "lib/limits.h"
 #include "tmc/compile.h"
+#include "tmc/printout.h"
 #include "tmc/read/read.h"
 #include "tmc/reference.h"
 #include "tmc/write.h"
@@ -22,10 +22,9 @@ static bool settle(struct request *request, const struct command *command, struc
     request->run |= request->json;
     if (request->run + request->to_xml + request->dot + (request->dump != NULL) > 1)
         return FAIL(error, NULL, 0, "choose one of --run, --to-xml, --dot and --dump");
-    construction->writer = writer_find(request->target);
+    construction->writer = writer_find(request->target, error);
     if (!construction->writer)
-        return FAIL(error, NULL, 0, "unknown target \"%s\"; use rojas or fourmilab",
-                    request->target);
+        return false;
     if (request->dump && strcmp(request->dump, "lowered") != 0 &&
         strcmp(request->dump, "final") != 0)
         return FAIL(error, NULL, 0, "unknown stage \"%s\"; use --dump lowered or --dump final",
@@ -118,7 +117,7 @@ int main(int argc, char **argv)
         {"columns", "N", "refuse a deck that needs more than N columns", .number = &request.columns,
          .least = 1, .most = INT64_MAX},
         {"cells-per-column", "N", "at -O2, pack exactly N cells into a column",
-         .number = &request.cells_per_column, .least = 1, .most = BABBAGE_COLUMNS},
+         .number = &request.cells_per_column, .least = 1, .most = WIDEST_COLUMN},
         {"run", NULL, "no deck: run the reference interpreter", .flag = &request.run},
         {"json", NULL, "the same, and report as JSON", .flag = &request.json},
         {"full-tape", NULL, "with --run, do not shorten a long tape", .flag = &request.full_tape},

@@ -15,8 +15,10 @@
 
 #include "tmc/result.h"
 
-/* The width of a deck that does not pack. */
-enum { UNPACKED = 0 };
+enum {
+    UNPACKED = 0,        /* the width of a deck that does not pack */
+    WIDEST_COLUMN = 164, /* of two symbols: 2^165 is the last power under 10^50 / 2 */
+};
 
 static inline size_t printout_radix(const struct machine *machine)
 {

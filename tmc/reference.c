@@ -63,22 +63,11 @@ static inline __attribute__((always_inline)) void run_table(const struct machine
     free(table);
 }
 
-/* The outcomes that do not depend on the transitions, in their order of rank. */
-static enum outcome ending(const struct machine *machine, const struct result *result)
-{
-    for (size_t t = 0; t < machine->tape_count; t++)
-        if ((uint64_t)result->tapes[t].head >= machine->tapes[t].length)
-            return OUTCOME_OFF_TAPE;
-    if (machine->states.items[result->state].ending)
-        return machine->states.items[result->state].ending;
-    return result->steps == machine->max_steps ? OUTCOME_STEP_LIMIT : OUTCOME_RUNNING;
-}
-
 /* Any number of tapes, a rule at a time. It also names the outcome after run_table. */
 static void run_rules(const struct machine *machine, uint64_t most_steps, struct result *result,
                       struct extent extents[])
 {
-    while (!(result->outcome = ending(machine, result))) {
+    while (!(result->outcome = result_ending(machine, result))) {
         const struct rule *rule = result_next_rule(machine, result);
         if (!rule)
             result->outcome = machine_unmatched(machine);

@@ -28,6 +28,16 @@ void result_free(struct result *result)
     *result = (struct result){0};
 }
 
+enum outcome result_ending(const struct machine *machine, const struct result *result)
+{
+    for (size_t t = 0; t < machine->tape_count; t++)
+        if ((uint64_t)result->tapes[t].head >= machine->tapes[t].length)
+            return OUTCOME_OFF_TAPE;
+    if (machine->states.items[result->state].ending)
+        return machine->states.items[result->state].ending;
+    return result->steps == machine->max_steps ? OUTCOME_STEP_LIMIT : OUTCOME_RUNNING;
+}
+
 const struct rule *result_next_rule(const struct machine *machine, const struct result *result)
 {
     const struct state *state = &machine->states.items[result->state];

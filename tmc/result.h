@@ -22,6 +22,8 @@ struct result result_start(const struct machine *machine);
 /* Accepts a result that is all zeros, and leaves one. */
 void result_free(struct result *result);
 
+/* The outcomes that do not depend on the transitions, in their order of rank. */
+enum outcome result_ending(const struct machine *machine, const struct result *result);
 /* The first rule that matches the state and the cells under the heads, which must be on their
  * tapes; or NULL. */
 const struct rule *result_next_rule(const struct machine *machine, const struct result *result);

@@ -15,10 +15,10 @@ static uint32_t find_label(const struct machine *machine, const char *text, size
     return NAMES_ABSENT;
 }
 
-bool tape_set_input(struct machine *machine, size_t index, const char *text, size_t line,
-                    struct error *error)
+/* A typed word may give a symbol by its label, and is not on any line of the file. */
+static bool read_input(struct machine *machine, struct tape *tape, const char *text, bool typed,
+                       size_t line, struct error *error)
 {
-    struct tape *tape = &machine->tapes[index];
     const bool letters = machine_has_letters(machine);
     tape->input.count = 0;
     while (*text) {
@@ -30,9 +30,9 @@ bool tape_set_input(struct machine *machine, size_t index, const char *text, siz
             text += text_word_length(text);
         const size_t length = (size_t)(text - start);
         uint32_t symbol =
-            line || (space && !letters) ? NAMES_ABSENT : find_label(machine, start, length);
-        if (space && symbol == NAMES_ABSENT) {
-            line += line && *start == '\n';
+            typed && (letters || !space) ? find_label(machine, start, length) : NAMES_ABSENT;
+        if (symbol == NAMES_ABSENT && space) {
+            line += !typed && *start == '\n';
             continue;
         }
         if (symbol == NAMES_ABSENT)
@@ -41,15 +41,38 @@ bool tape_set_input(struct machine *machine, size_t index, const char *text, siz
             return FAIL(
                 error, machine->file, line,
                 "%s has \"%.*s\", which is not in the alphabet; declare it or take it out%s",
-                line ? "the input" : "--input",
-                (int)(length < MOST_NAME_BYTES ? length : MOST_NAME_BYTES), start,
+                typed ? "--input" : "the input", text_shown(length), start,
                 letters ? "" : ", and put spaces between symbols");
+        const char *name = machine->symbols.items[symbol].name;
+        if (name[text_word_length(name)])
+            return FAIL(
+                error, machine->file, line,
+                "the symbol \"%s\" has white space in its name, and so cannot be input; rename it",
+                name);
         if (tape->input.count == MOST_CELLS)
             return FAIL(error, machine->file, line,
                         "the input is longer than the limit of %d cells", MOST_CELLS);
         VECTOR_PUSH(tape->input, (uint8_t)symbol);
     }
     return true;
+}
+
+bool tape_read_input(struct machine *machine, size_t index, const char *text, size_t line,
+                     struct error *error)
+{
+    return read_input(machine, &machine->tapes[index], text, false, line, error);
+}
+
+bool tape_type_input(struct machine *machine, size_t index, const char *word, struct error *error)
+{
+    return read_input(machine, &machine->tapes[index], word, true, 0, error);
+}
+
+uint64_t tapes_sizing_steps(const struct machine *machine)
+{
+    /* With several tapes, the interpreter may look through all of a state's rules at each step. */
+    return machine->tape_count == 1 ? SIZING_STEPS
+                                    : SIZING_STEPS / (10 + machine_most_rules(machine) / 5);
 }
 
 uint8_t *tape_cells(const struct tape *tape)
@@ -63,8 +86,7 @@ uint8_t *tape_cells(const struct tape *tape)
 /* Runs the machine on roomy tapes to see how far its heads go. Nothing else of that run is kept. */
 static bool measure(struct machine *machine, struct reach reaches[])
 {
-    /* The interpreter for several tapes is about ten times slower. */
-    const uint64_t most = machine->tape_count == 1 ? SIZING_STEPS : SIZING_STEPS / 10;
+
     const uint32_t room =
         machine->max_steps < SIZING_REACH ? (uint32_t)machine->max_steps + 1 : SIZING_REACH;
     struct machine roomy = *machine;
@@ -72,7 +94,7 @@ static bool measure(struct machine *machine, struct reach reaches[])
         roomy.tapes[i].length = 2 * room + (uint32_t)roomy.tapes[i].input.count;
         roomy.tapes[i].head = roomy.tapes[i].origin = room;
     }
-    const enum outcome outcome = reference_reach(&roomy, most, reaches);
+    const enum outcome outcome = reference_reach(&roomy, tapes_sizing_steps(machine), reaches);
     return outcome != OUTCOME_RUNNING && outcome != OUTCOME_OFF_TAPE;
 }
 
@@ -80,10 +102,9 @@ static void size_tapes(struct machine *machine, struct buffer *note)
 {
     struct reach reaches[MOST_TAPES];
     const bool stopped = measure(machine, reaches);
-    if (note)
-        buffer_add(note, stopped ? "sized by a reference run:"
-                                 : "the machine did not stop within the bounds of the sizing run, "
-                                   "so the default is used:");
+    buffer_add(note, stopped ? "sized by a reference run:"
+                             : "the machine did not stop within the bounds of the sizing run, so "
+                               "the default is used:");
     for (size_t i = 0; i < machine->tape_count; i++) {
         struct tape *tape = &machine->tapes[i];
         const uint32_t typed = (uint32_t)tape->input.count;
@@ -92,12 +113,9 @@ static void size_tapes(struct machine *machine, struct buffer *note)
         if (tape->head == UNPLACED)
             tape->head = reach.left;
         tape->length = tape->head + (reach.right < typed ? typed : reach.right + 1);
-        if (note)
-            buffer_format(note, "%s tape length %u, head %u", i ? ";" : "", tape->length,
-                          tape->head);
+        buffer_format(note, "%s tape length %u, head %u", i ? ";" : "", tape->length, tape->head);
     }
-    if (note)
-        buffer_add(note, " (--tape-length and --head choose others)");
+    buffer_add(note, " (--tape-length and --head choose others)");
 }
 
 static bool check_tape(const struct machine *machine, const struct tape *tape, struct error *error)

@@ -7,13 +7,16 @@
 
 enum { SIZING_STEPS = 100000000, SIZING_REACH = 500000, DEFAULT_CELLS = 512 };
 
-/* Replaces a tape's input. `line` is where the text starts, or 0 for a word from the command line,
- * which may also give a symbol by its label. */
-bool tape_set_input(struct machine *machine, size_t tape, const char *text, size_t line,
-                    struct error *error);
+/* Each replaces a tape's input: from the machine's file, starting on `line`; or from --input. */
+bool tape_read_input(struct machine *machine, size_t index, const char *text, size_t line,
+                     struct error *error);
+bool tape_type_input(struct machine *machine, size_t index, const char *word, struct error *error);
+
+/* How long a reference run to wait for, to learn whether the machine stops. */
+uint64_t tapes_sizing_steps(const struct machine *machine);
 
 /* Decides whatever is still UNPLACED, and checks that heads and inputs are on their tapes. Tapes
- * with no length are sized by a bounded reference run, and `note`, unless NULL, is told the choice.
+ * with no length are sized by a bounded reference run, and `note` is told the choice.
  */
 bool tapes_place(struct machine *machine, struct buffer *note, struct error *error);
 

@@ -1,7 +1,6 @@
 #include "engine/check/carried.h"
 
 #include "lib/text.h"
-#include "tmc/lower/sweep.h"
 #include "tmc/printout.h"
 #include "tmc/read/read.h"
 

@@ -18,8 +18,10 @@ struct verdict verdict_reach(const struct carried *carried, const char *printed,
     if (reference.outcome == OUTCOME_RUNNING && reference.steps < verdict.result.steps) {
         buffer_add(&verdict.reason, "the machine is still running after ");
         buffer_quantity(&verdict.reason, reference.steps, "step");
-        buffer_add(&verdict.reason, ", and the cards cannot have taken more (with --verify, "
-                                    "--max-cards says how many were read)");
+        buffer_add(&verdict.reason,
+                   cards_read == UNCOUNTED_CARDS
+                       ? "; to look further, say with --max-cards how many cards were read"
+                       : ", and the cards cannot have taken more");
     } else if (result_agrees(carried->machine, &verdict.result, &reference, &verdict.reason))
         verdict.check = CHECK_AGREE;
     result_free(&reference);

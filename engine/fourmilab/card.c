@@ -2,7 +2,6 @@
  * operands is a remark. Every spelling that the Java, Node or Ada emulator accepts is accepted. */
 #include "engine/fourmilab/fourmilab.h"
 
-#include "lib/limits.h"
 #include "lib/text.h"
 
 #define MINUS "\xe2\x88\x92"
@@ -31,7 +30,7 @@ static bool parse_column(struct card *card, const char **text)
 {
     uint64_t column = 0;
     *text = text_skip_space(*text);
-    if (!text_digits(text, &column) || column >= FOURMILAB_COLUMNS) {
+    if (!text_digits(text, &column) || column >= BABBAGE_COLUMNS) {
         set(card, CARD_BAD, FLAW_COLUMN);
         return false;
     }

@@ -4,6 +4,7 @@
 #define ENGINE_FOURMILAB_FOURMILAB_H
 
 #include "engine/engine.h"
+#include "lib/limits.h"
 
 enum card_kind {
     CARD_COMMENT,
@@ -55,9 +56,8 @@ enum { SECOND_AXIS = 8 };
 
 /* The slots after the columns: the mill's axes, 10^0 to 10^100, and the wide literals. */
 enum {
-    FOURMILAB_COLUMNS = 1000,
     MOST_PLACES = 100,
-    AXIS_INGRESS = FOURMILAB_COLUMNS,
+    AXIS_INGRESS = BABBAGE_COLUMNS,
     AXIS_INGRESS_PRIMED,
     AXIS_EGRESS,
     AXIS_EGRESS_PRIMED,
@@ -80,6 +80,13 @@ extern const struct dialect fourmilab_dialect;
 static inline const struct fourmilab_deck *fourmilab_of(const struct deck *deck)
 {
     return (const struct fourmilab_deck *)deck;
+}
+
+/* Counts an unprimed load. True if it is the second, on which the mill computes. */
+static inline bool position_loads(struct position *position)
+{
+    position->context ^= SECOND_AXIS;
+    return !(position->context & SECOND_AXIS);
 }
 
 static inline bool card_is_wide(const struct card *card)

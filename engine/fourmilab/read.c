@@ -6,7 +6,6 @@
 #include <sys/stat.h>
 
 #include "lib/file.h"
-#include "lib/limits.h"
 #include "lib/text.h"
 
 enum {
@@ -266,8 +265,8 @@ struct deck *fourmilab_read(const char *text, const char *file, const struct dec
     struct fourmilab_deck *fourmilab = memory_new(1, sizeof *fourmilab);
     struct deck *deck = &fourmilab->deck;
     *deck = (struct deck){.dialect = &fourmilab_dialect,
-                          .columns = FOURMILAB_COLUMNS,
-                          .axes = SLOT_POWERS - FOURMILAB_COLUMNS,
+                          .columns = BABBAGE_COLUMNS,
+                          .axes = SLOT_POWERS - BABBAGE_COLUMNS,
                           .digits = MOST_DIGITS};
     struct reader reader = {
         .fourmilab = fourmilab, .options = options, .places = NO_PLACES, .error = error};

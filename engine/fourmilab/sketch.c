@@ -63,7 +63,7 @@ static void load(struct sketch *sketch, const struct card *card)
     if (card->primed) {
         sketch_set(sketch, AXIS_INGRESS_PRIMED, value);
         sketch_set(sketch, AXIS_LAST, value);
-    } else if ((sketch->position.context ^= SECOND_AXIS) & SECOND_AXIS) {
+    } else if (!position_loads(&sketch->position)) {
         set_halves(sketch, AXIS_INGRESS, (struct values){value, VALUE_ZERO});
     } else {
         crank(sketch, (enum crank)sketch->position.context, value);
@@ -125,34 +125,57 @@ bool fourmilab_sketch(struct sketch *sketch)
     return true;
 }
 
-#define AXIS(name) (1U << (AXIS_##name - FOURMILAB_COLUMNS))
+#define AXIS(name) (1U << (AXIS_##name - BABBAGE_COLUMNS))
+
+struct liveness {
+    unsigned undecided, live;
+};
+
+static void reads_and_sets(struct liveness *liveness, unsigned read, unsigned set)
+{
+    liveness->live |= liveness->undecided & read;
+    liveness->undecided &= ~(read | set);
+}
+
+/* Passes the card at the position. False if it is not a plain one. */
+static bool pass_card(const struct deck *deck, struct position *position, struct liveness *liveness)
+{
+    const struct card *card = &fourmilab_of(deck)->cards.items[position->card++];
+    const unsigned ingress = AXIS(INGRESS) | AXIS(INGRESS_PRIMED);
+    switch (card->kind) {
+    case CARD_OPERATION:
+        position->context = (uint32_t)card->value;
+        return true;
+    case CARD_LOAD:
+    case CARD_TAKE:
+        if (card->primed)
+            return false;
+        if (!position_loads(position))
+            reads_and_sets(liveness, 0, ingress | AXIS(LAST));
+        else
+            reads_and_sets(liveness, ingress,
+                           AXIS(LAST) | AXIS(EGRESS) | AXIS(LEVER) |
+                               (position->context == CRANK_NONE ? 0 : AXIS(EGRESS_PRIMED)));
+        return true;
+    case CARD_STORE:
+        reads_and_sets(liveness, card->primed ? AXIS(EGRESS_PRIMED) : AXIS(EGRESS), 0);
+        return true;
+    case CARD_STEP_UP:
+        reads_and_sets(liveness, ingress, 0);
+        return true;
+    case CARD_JUMP:
+        return !card->primed && card_target(deck, position->card - 1, &position->card);
+    default:
+        return card->kind == CARD_COMMENT || card->kind == CARD_NUMBER;
+    }
+}
 
 /* Follows the plain run of cards for a little way; what is still undecided then counts as live. */
 unsigned fourmilab_live_axes(const struct deck *deck, struct position position)
 {
-    unsigned undecided = (1U << deck->axes) - 1;
-    unsigned live = 0;
-    for (size_t i = 0; i < LOOK_AHEAD && undecided && position.card < deck->cards; i++) {
-        const struct card *card = &fourmilab_of(deck)->cards.items[position.card++];
-        if (card->kind == CARD_OPERATION) {
-            position.context = (uint32_t)card->value;
-        } else if ((card->kind == CARD_LOAD || card->kind == CARD_TAKE) && !card->primed) {
-            const bool cranks = !((position.context ^= SECOND_AXIS) & SECOND_AXIS);
-            const unsigned ingress = AXIS(INGRESS) | AXIS(INGRESS_PRIMED);
-            live |= cranks ? undecided & ingress : 0;
-            undecided &= ~(ingress | AXIS(LAST));
-            if (cranks)
-                undecided &= ~(AXIS(EGRESS) | AXIS(LEVER) |
-                               (position.context == CRANK_NONE ? 0 : AXIS(EGRESS_PRIMED)));
-        } else if (card->kind == CARD_STORE) {
-            live |= undecided & (card->primed ? AXIS(EGRESS_PRIMED) : AXIS(EGRESS));
-        } else if (card->kind == CARD_STEP_UP) {
-            live |= undecided & (AXIS(INGRESS) | AXIS(INGRESS_PRIMED));
-        } else if (card->kind == CARD_JUMP
-                       ? card->primed || !card_target(deck, position.card - 1, &position.card)
-                       : card->kind != CARD_COMMENT && card->kind != CARD_NUMBER) {
+    struct liveness liveness = {(1U << deck->axes) - 1, 0};
+    for (size_t i = 0; i < LOOK_AHEAD && liveness.undecided && position.card < deck->cards; i++)
+        if (!pass_card(deck, &position, &liveness))
             break;
-        }
-    }
-    return live | undecided;
+    return liveness.live | liveness.undecided;
 }

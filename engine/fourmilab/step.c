@@ -111,7 +111,7 @@ static void load(struct engine *engine, const struct card *card)
     }
     if (card->primed) {
         store_copy(store, AXIS_INGRESS_PRIMED, AXIS_LAST);
-    } else if ((engine->position.context ^= SECOND_AXIS) & SECOND_AXIS) {
+    } else if (!position_loads(&engine->position)) {
         store_copy(store, AXIS_INGRESS, AXIS_LAST);
         store->words[AXIS_INGRESS_PRIMED] = 0;
     } else {

@@ -7,6 +7,7 @@
  */
 #include "engine/rojas/rojas.h"
 
+#include <inttypes.h>
 #include <locale.h>
 #include <wctype.h>
 
@@ -59,8 +60,7 @@ static bool expected(const struct reader *reader, const char *what)
     const size_t length = text_word_length(reader->at);
     if (!length)
         return REFUSE(reader, "expected %s, but the line ends", what);
-    return REFUSE(reader, "expected %s, but found \"%.*s\"", what, length < 40 ? (int)length : 40,
-                  reader->at);
+    return REFUSE(reader, "expected %s, but found \"%.*s\"", what, text_shown(length), reader->at);
 }
 
 static inline bool take_mark(struct reader *reader, char mark)
@@ -149,6 +149,14 @@ static bool is_numbered(const char *name, uint64_t *column)
     return *name++ == 'V' && text_digits(&name, column) && !*name;
 }
 
+static bool refuse_column(const struct reader *reader, uint32_t line, uint64_t column)
+{
+    return FAIL(reader->error, reader->rojas->deck.file, line,
+                "there is no column V%" PRIu64
+                ": the last is V%u; the line `columns` sets how many there are",
+                column, reader->column_bound - 1);
+}
+
 static bool read_side(struct reader *reader, bool is_source, int32_t *side)
 {
     struct name name;
@@ -167,16 +175,14 @@ static bool read_side(struct reader *reader, bool is_source, int32_t *side)
         return is_source ||
                REFUSE(reader, "N, the next number card, can only be the first of a pair");
     }
-    if (!is_numbered(name.key, &column))
+    if (!is_numbered(name.key, &column)) {
         column = names_find(&reader->names, name.key, name.key_length);
-    if (column == NAMES_ABSENT)
-        return REFUSE(reader, "no column is named \"%.*s\"; add a line such as: name %.*s V1",
-                      name.length, name.text, name.length, name.text);
+        if (column == NAMES_ABSENT)
+            return REFUSE(reader, "no column is named \"%.*s\"; add a line such as: name %.*s V1",
+                          name.length, name.text, name.length, name.text);
+    }
     if (column >= reader->column_bound)
-        return REFUSE(
-            reader,
-            "there is no column %.*s: the last is V%u; the line `columns` sets how many there are",
-            name.length, name.text, reader->column_bound - 1);
+        return refuse_column(reader, reader->line, column);
     if (column > reader->highest_column) {
         reader->highest_column = (uint32_t)column;
         reader->highest_line = reader->line;
@@ -278,7 +284,8 @@ static bool check_settings(struct reader *reader)
     size_t i = 0;
     for (struct word_view view; i < rojas->numbers.count; i++) {
         mpz_srcptr value = literal_get(&rojas->numbers.items[i].value, &view);
-        if (mpz_cmpabs(value, half) >= (mpz_sgn(value) < 0))
+        const int order = mpz_cmpabs(value, half);
+        if (order > 0 || (order == 0 && mpz_sgn(value) > 0))
             break;
     }
     mpz_clear(half);

@@ -70,6 +70,16 @@ void rojas_start(struct engine *engine);
 void rojas_step(struct engine *engine);
 bool rojas_sketch(struct sketch *sketch);
 
+/* For the four cards that compute. */
+static inline enum mill_operation card_operation(const struct rojas_card *card)
+{
+    static const enum mill_operation operations[] = {[ROJAS_ADD] = MILL_WRAP_ADD,
+                                                     [ROJAS_SUBTRACT] = MILL_WRAP_SUBTRACT,
+                                                     [ROJAS_MULTIPLY] = MILL_WRAP_MULTIPLY,
+                                                     [ROJAS_DIVIDE] = MILL_WRAP_DIVIDE};
+    return operations[card->kind];
+}
+
 static inline bool pair_supplies(struct pair pair)
 {
     return pair.to != SIDE_DISTANCE && pair.from != SIDE_NONE;

@@ -62,7 +62,7 @@ static value_t carry(struct sketch *sketch, struct pair pair)
 
 static void compute(struct sketch *sketch, const struct rojas_card *card, const struct pair pairs[])
 {
-    const enum mill_operation operation = (enum mill_operation)(MILL_WRAP_ADD + card->kind);
+    const enum mill_operation operation = card_operation(card);
     const value_t a = carry(sketch, pairs[0]);
     const value_t b = carry(sketch, pairs[1]);
     if (card->kind == ROJAS_DIVIDE)

@@ -112,21 +112,26 @@ static bool supply(struct turn *turn, slot_t which)
     return next_pair(turn, &pair) && carry(turn, pair, EVENT_SUPPLY, axis(turn, which));
 }
 
-static bool moves(struct turn *turn, uint32_t count, bool remainder_waits)
+/* After a division, the first of these may instead receive the remainder. */
+static bool moves(struct turn *turn, uint32_t count, bool after_division)
 {
-    for (struct pair pair; count > 0; count--, remainder_waits = false)
-        if (!next_pair(turn, &pair) ||
-            !(remainder_waits && pair_receives(pair)
-                  ? give(turn, pair.to, axis(turn, ROJAS_SECOND))
-                  : carry(turn, pair, EVENT_MOVE, axis(turn, ROJAS_IN_TRANSIT))))
+    struct pair pair;
+    bool sound = true;
+    for (uint32_t i = 0; sound && i < count; i++) {
+        if (!next_pair(turn, &pair))
             return false;
-    return true;
+        if (after_division && i == 0 && pair_receives(pair))
+            sound = give(turn, pair.to, axis(turn, ROJAS_SECOND));
+        else
+            sound = carry(turn, pair, EVENT_MOVE, axis(turn, ROJAS_IN_TRANSIT));
+    }
+    return sound;
 }
 
 static bool compute(struct turn *turn, const struct rojas_card *card)
 {
     struct engine *engine = turn->engine;
-    const enum mill_operation operation = (enum mill_operation)(MILL_WRAP_ADD + card->kind);
+    const enum mill_operation operation = card_operation(card);
     const bool divides = card->kind == ROJAS_DIVIDE;
     const slot_t first = axis(turn, ROJAS_FIRST);
     const slot_t second = axis(turn, ROJAS_SECOND);
@@ -202,10 +207,12 @@ void rojas_step(struct engine *engine)
     else if (card->kind == ROJAS_TST)
         test(&turn, card);
     else
-        for (int32_t i = 0; i < card->number &&
-                            (card->kind == ROJAS_PRINT ? print(&turn, card) : compute(&turn, card));
-             i++)
-            continue;
+        for (int32_t i = 0; i < card->number && engine->state == ENGINE_RUNNING; i++) {
+            if (card->kind == ROJAS_PRINT)
+                print(&turn, card);
+            else
+                compute(&turn, card);
+        }
 }
 
 void rojas_start(struct engine *engine)

@@ -52,13 +52,20 @@ struct exit {
 };
 
 /* After a transfer, the onward ladder's selector is nearly always what it was the last time: it is
- * the caller's own number. A guess is an exit whose `read` holds that value, and `next` its case.
- */
-#define NO_GUESS ((uint64_t)WORD_BOUND)
+ * the caller's own number. */
+struct guess {
+    const union cell *next; /* that ladder's case for `value` */
+    int64_t value;
+    struct position position;
+};
+
+/* No slot ever holds this. */
+#define NO_GUESS WORD_BOUND
 
 union cell {
     struct code code;
     struct exit exit;
+    struct guess guess;
 };
 
 /* After the deck's own slots: one that takes unwanted results, and the temporaries. */
@@ -69,7 +76,7 @@ const union cell *code_generate(struct sketch *sketch, const struct ladder *ladd
                                 bool starts_watched, struct arena *arena);
 
 struct stop {
-    struct exit *exit; /* the last one taken, if any; the engine's position is its position */
+    struct exit *exit; /* the one that led to the engine's position, if any did */
     size_t blocks;     /* that ran to their ends */
 };
 

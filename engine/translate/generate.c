@@ -65,10 +65,10 @@ static void choose_ending(struct generator *generator, const struct ladder *ladd
 
 static bool is_needed(const struct generator *generator, size_t index)
 {
-    const enum node_kind kind = generator->sketch->nodes[index].kind;
-    if (kind == NODE_COMPUTE)
+    const struct node *node = &generator->sketch->nodes[index];
+    if (node->kind == NODE_COMPUTE)
         return generator->last_use[2 * index] || generator->last_use[2 * index + 1];
-    return kind > NODE_COMPUTE && kind != NODE_DROPPED;
+    return node_has_effect(node);
 }
 
 static void find_uses(struct generator *generator)
@@ -301,7 +301,7 @@ const union cell *code_generate(struct sketch *sketch, const struct ladder *ladd
         generator.cells[generator.cell_count++].exit = (struct exit){
             NULL, sketch->read, sketch->wound + sketch->ways[i].wound, sketch->ways[i].position};
     if (ladder)
-        generator.cells[generator.cell_count++].exit = (struct exit){.read = NO_GUESS};
+        generator.cells[generator.cell_count++].guess = (struct guess){.value = NO_GUESS};
     const size_t bytes = generator.cell_count * sizeof(union cell);
     return memcpy(arena_new(arena, bytes), generator.cells, bytes);
 }

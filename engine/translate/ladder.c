@@ -119,7 +119,7 @@ static const struct way *way_onward(const struct sketch *probe, slot_t selector,
 static bool only_computes(const struct sketch *probe)
 {
     for (size_t i = 0; i < probe->node_count; i++)
-        if (probe->nodes[i].kind > NODE_COMPUTE && probe->nodes[i].kind != NODE_DROPPED)
+        if (node_has_effect(&probe->nodes[i]))
             return false;
     return true;
 }

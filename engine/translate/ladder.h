@@ -62,7 +62,7 @@ void ladder_climb(struct ladder *ladder, struct sketch *sketch, struct sketch *p
                   int64_t value);
 
 /* Records the case as a transfer if it is one. Its sketch is settled, and ends at `onward`. */
-void ladder_note_transfer(struct ladder *ladder, uint64_t value, const struct sketch *sketch,
+bool ladder_note_transfer(struct ladder *ladder, uint64_t value, const struct sketch *sketch,
                           const struct ladder *onward);
 
 #endif

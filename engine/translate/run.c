@@ -23,13 +23,20 @@ static __attribute__((noinline)) void tally(const struct engine *engine, const s
     profile_spend(engine->options.profile, code->effort);
 }
 
-static __attribute__((noinline)) void guess_again(struct exit *guess, const struct ladder *onward,
+static __attribute__((noinline)) void guess_again(struct guess *guess, const struct ladder *onward,
                                                   const int64_t *words)
 {
-    const uint64_t value = (uint64_t)words[onward->selector];
-    if (value < onward->case_count && onward->cases[value].code)
-        *guess =
-            (struct exit){onward->cases[value].code, value, 0, onward->rungs.items[0].position};
+    const int64_t value = words[onward->selector];
+    if ((uint64_t)value < onward->case_count && onward->cases[value].code)
+        *guess = (struct guess){onward->cases[value].code, value, onward->rungs.items[0].position};
+}
+
+/* The value is a word, --strict has no objection, and the guess at where to go on is right. */
+static inline bool transfer_applies(const struct ladder *ladder, const struct transfer *transfer,
+                                    const struct guess *guess, const int64_t *words)
+{
+    return words[transfer->from] != WIDE && !(ladder->kind.checks && words[transfer->to]) &&
+           words[ladder->kind.onward->selector] == guess->value;
 }
 
 #pragma GCC diagnostic ignored "-Wpedantic"
@@ -175,7 +182,8 @@ do_CLEAR:
 do_REQUIRE:
     if ((A == 0) == cell->code.word)
         NEXT;
-    engine->watch += cell->code.b && engine->watch; /* the stepper will count this arrival */
+    if (cell->code.b && engine->watch)
+        engine->watch++; /* the stepper will count this arrival */
     goto stopped;
 do_WATCH:
     if (engine->watch == 1)
@@ -209,21 +217,24 @@ do_SWITCH:
     if (!transfer->read)
         LEAVE(&cell[1].exit, ladder->cases[a].code);
     words[cell->code.to] = words[cell->code.rest] = 0;
-    b = words[transfer->from];
-    if (b == WIDE || (ladder->kind.checks && words[transfer->to]) ||
-        (uint64_t)spare < cell[1].exit.read ||
-        (uint64_t)words[ladder->kind.onward->selector] != cell[2].exit.read) {
-        guess_again((struct exit *)&cell[2].exit, ladder->kind.onward, words);
-        LEAVE(&cell[1].exit, ladder->cases[a].code);
+    spare -= (int64_t)cell[1].exit.read;
+    wound += cell[1].exit.wound;
+    if (spare < 0 || !transfer_applies(ladder, transfer, &cell[2].guess, words)) {
+        guess_again((struct guess *)&cell[2].guess, ladder->kind.onward, words);
+        last = &cell[1].exit;
+        cell = ladder->cases[a].code;
+        GO_ON;
     }
+    b = words[transfer->from];
     A = words[ladder->kind.scratch] = 0;
     if (ladder->kind.takes)
         words[transfer->from] = 0;
     words[transfer->to] = b;
-    spare -= (int64_t)(cell[1].exit.read + transfer->read);
-    wound += cell[1].exit.wound + transfer->wound;
-    last = &cell[2].exit;
-    cell = last->next;
+    spare -= (int64_t)transfer->read;
+    wound += transfer->wound;
+    engine->position = cell[2].guess.position;
+    last = NULL;
+    cell = cell[2].guess.next;
     GO_ON;
 
 stopped:

@@ -47,6 +47,13 @@ struct node {
     int64_t word;
 };
 
+/* Whether the node must be run even though nothing uses a result of it. */
+static inline bool node_has_effect(const struct node *node)
+{
+    return node->kind == NODE_REQUIRE_ZERO || node->kind == NODE_REQUIRE_NONZERO ||
+           node->kind == NODE_TIME;
+}
+
 struct binding {
     slot_t slot;
     value_t entry, now;

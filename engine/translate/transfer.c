@@ -18,7 +18,7 @@ static bool find_check(const struct sketch *sketch, slot_t to, bool *checks)
 {
     for (const struct node *node = sketch->nodes; node < sketch->nodes + sketch->node_count;
          node++) {
-        if (node->kind <= NODE_COMPUTE || node->kind == NODE_DROPPED)
+        if (!node_has_effect(node))
             continue;
         const struct node *checked = sketch_node(sketch, node->a);
         if (node->kind != NODE_REQUIRE_ZERO || checked->kind != NODE_ENTRY || checked->slot != to)
@@ -33,40 +33,60 @@ static bool is_zero(const struct sketch *sketch, value_t value)
     return sketch_node(sketch, value)->kind == NODE_CONSTANT && !sketch_node(sketch, value)->word;
 }
 
-void ladder_note_transfer(struct ladder *ladder, uint64_t value, const struct sketch *sketch,
-                          const struct ladder *onward)
+/* Whether one slot gets a copy, and all others that change are emptied. */
+static bool find_copy(const struct sketch *sketch, struct transfer *transfer)
 {
-    const struct binding *end = sketch->bindings + sketch->binding_count;
-    const slot_t discard = sketch->engine->deck->slots;
-    struct transfer transfer = {.to = NO_SLOT, .read = sketch->read, .wound = sketch->wound};
-    struct transfer_kind kind = {.onward = onward, .scratch = discard};
-    bool selector_emptied = value == 0;
-    for (const struct binding *binding = sketch->bindings; binding < end; binding++) {
-        if (binding->slot == onward->selector)
-            return;
+    transfer->to = NO_SLOT;
+    for (size_t i = 0; i < sketch->binding_count; i++) {
+        const struct binding *binding = &sketch->bindings[i];
         if (is_zero(sketch, binding->now))
             continue;
-        if (transfer.to != NO_SLOT || binding->slot == ladder->selector ||
-            !is_copy(sketch, binding->now, &transfer.from))
-            return;
-        transfer.to = binding->slot;
+        if (transfer->to != NO_SLOT || !is_copy(sketch, binding->now, &transfer->from))
+            return false;
+        transfer->to = binding->slot;
     }
-    for (const struct binding *binding = sketch->bindings; binding < end; binding++) {
-        if (binding->slot == ladder->selector)
+    return transfer->to != NO_SLOT;
+}
+
+/* Whether the selector ends empty, and the others that do are at most the source and one more. */
+static bool find_emptied(const struct sketch *sketch, slot_t selector,
+                         const struct transfer *transfer, struct transfer_kind *kind)
+{
+    const slot_t discard = sketch->engine->deck->slots;
+    bool selector_emptied = false;
+    kind->scratch = discard;
+    for (size_t i = 0; i < sketch->binding_count; i++) {
+        const slot_t slot = sketch->bindings[i].slot;
+        if (slot == kind->onward->selector)
+            return false;
+        if (slot == transfer->to)
+            continue;
+        if (slot == selector)
             selector_emptied = true;
-        else if (binding->slot == transfer.from && binding->slot != transfer.to)
-            kind.takes = true;
-        else if (binding->slot != transfer.to && kind.scratch != discard)
-            return;
-        else if (binding->slot != transfer.to)
-            kind.scratch = binding->slot;
+        else if (slot == transfer->from)
+            kind->takes = true;
+        else if (kind->scratch == discard)
+            kind->scratch = slot;
+        else
+            return false;
     }
-    if (!selector_emptied || transfer.to == NO_SLOT ||
+    return selector_emptied;
+}
+
+bool ladder_note_transfer(struct ladder *ladder, uint64_t value, const struct sketch *sketch,
+                          const struct ladder *onward)
+{
+    struct transfer transfer = {.read = sketch->read, .wound = sketch->wound};
+    struct transfer_kind kind = {.onward = onward};
+    if (!find_copy(sketch, &transfer) ||
+        !find_emptied(sketch, ladder->selector, &transfer, &kind) ||
         !find_check(sketch, transfer.to, &kind.checks))
-        return;
+        return false;
     if (!ladder->kind.onward)
         ladder->kind = kind;
-    if (ladder->kind.onward == onward && ladder->kind.scratch == kind.scratch &&
-        ladder->kind.takes == kind.takes && ladder->kind.checks == kind.checks)
-        ladder->cases[value].transfer = transfer;
+    if (ladder->kind.onward != onward || ladder->kind.scratch != kind.scratch ||
+        ladder->kind.takes != kind.takes || ladder->kind.checks != kind.checks)
+        return false;
+    ladder->cases[value].transfer = transfer;
+    return true;
 }

@@ -36,7 +36,6 @@ struct translator {
     uint64_t longest;      /* the most cards that a block reads */
     struct exit *unlinked; /* the exit that led to the engine's position */
 
-    const struct ladder *onward; /* at which the last block ended, if any */
     struct sketch sketch, probe;
 };
 
@@ -126,21 +125,24 @@ static bool enter_ladder(struct translator *translator, struct ladder *ladder)
     return true;
 }
 
-/* Carries on the sketch that has been begun, looking for a ladder wherever a jump lands. */
-static const union cell *finish_block(struct translator *translator, struct ladder *ladder)
+/* Carries on the sketch that has been begun, looking for a ladder wherever a jump lands. `*ladder`
+ * is the one at its start, if any, and becomes the one at its end. */
+static const union cell *finish_block(struct translator *translator, struct ladder **ladder)
 {
     struct sketch *sketch = &translator->sketch;
     const bool starts_watched = sketch_at_boundary(sketch);
-    while ((!ladder || enter_ladder(translator, ladder)) && (ladder = NULL, sketch_extend(sketch)))
+    while (!*ladder || enter_ladder(translator, *ladder)) {
+        *ladder = NULL;
+        if (!sketch_extend(sketch))
+            break;
         if (sketch->jumped && !sketch_at_boundary(sketch))
-            ladder = site_at(translator, sketch->position)->ladder;
+            *ladder = site_at(translator, sketch->position)->ladder;
+    }
     translator->work += sketch->operations + sketch->work;
-    translator->onward = ladder;
-    if (!sketch->operations && !ladder)
+    if (!sketch->operations && !*ladder)
         return NULL;
     translator->longest = sketch->read > translator->longest ? sketch->read : translator->longest;
-    translator->statistics.blocks++;
-    return code_generate(sketch, ladder, starts_watched, &translator->code);
+    return code_generate(sketch, *ladder, starts_watched, &translator->code);
 }
 
 static void begin_block(struct translator *translator)
@@ -178,9 +180,11 @@ static const union cell *case_code(struct translator *translator, struct ladder 
         begin_block(translator);
         if (has_case)
             sketch_specialise(&translator->sketch, ladder->selector, (int64_t)value);
-        *code = finish_block(translator, has_case ? ladder : NULL);
-        if (has_case && translator->onward && !translator->engine->options.profile)
-            ladder_note_transfer(ladder, value, &translator->sketch, translator->onward);
+        struct ladder *onward = has_case ? ladder : NULL;
+        *code = finish_block(translator, &onward);
+        if (has_case && onward && !translator->engine->options.profile)
+            translator->statistics.transfers +=
+                ladder_note_transfer(ladder, value, &translator->sketch, onward);
     }
     return *code;
 }
@@ -192,7 +196,7 @@ static const union cell *find_code(struct translator *translator)
     struct site site = *site_at(translator, position);
     if (!site.translated) {
         begin_block(translator);
-        site.code = finish_block(translator, site.ladder);
+        site.code = finish_block(translator, &(struct ladder *){site.ladder});
         site.translated = true;
         *site_at(translator, position) = site;
     }

@@ -5,9 +5,6 @@
 
 #include "engine/translate/code.h"
 
-/* How many slots it needs after the deck's own. */
-enum { TRANSLATOR_SLOTS = CODE_SLOTS };
-
 struct translator *translator_new(struct engine *engine);
 void translator_free(struct translator *translator);
 
@@ -18,9 +15,9 @@ size_t translator_run(struct translator *translator, count_t card_limit, size_t 
 void translator_doubt(struct translator *translator);
 
 struct translator_statistics {
-    size_t blocks, ladders, flushes; /* so far */
-    size_t most_bytes;               /* that the cache has held */
-    count_t cards;                   /* read by translated code */
+    size_t ladders, transfers, flushes; /* so far */
+    size_t most_bytes;                  /* that the cache has held */
+    count_t cards;                      /* read by translated code */
 };
 
 struct translator_statistics translator_statistics(const struct translator *translator);

@@ -89,7 +89,9 @@ static const char *try_deck(char *text, struct error *error)
     const char *problem =
         deck->columns > SMALL_STORE
             ? NULL
-            : compare_engines(deck, options, CARDS + choice, choice % 7 == 0).difference;
+            : compare_engines(deck, options, CARDS + choice,
+                              choice % 7 ? 0 : WITH_WATCH | (choice % 11 < 6 ? WITH_PROFILE : 0))
+                  .difference;
     deck_free(deck);
     return problem;
 }

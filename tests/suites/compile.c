@@ -96,6 +96,20 @@ START_TEST(columns_widen_only_when_the_store_demands)
 }
 END_TEST
 
+START_TEST(the_widest_columns_hold)
+{
+    struct construction construction = construction_number(_i * LEVELS + 2);
+    const bool narrow = construction.branch_free && construction.writer == &fourmilab_writer;
+    struct machine *machine = shuttle(MOST_SYMBOLS, 45);
+    construction.cells_per_column = narrow ? 3 : 20;
+    ck_assert_uint_eq(assert_agrees(machine, &construction).steps, 89);
+    construction.cells_per_column++;
+    ck_assert_int_eq(trial_run(&(struct bench){0}, machine, &construction).finding,
+                     FINDING_SKIPPED);
+    machine_free(machine);
+}
+END_TEST
+
 static void assert_does_not_fit(const struct machine *machine, struct construction construction,
                                 const char *need, const char *advice)
 {
@@ -113,7 +127,7 @@ START_TEST(refusals_name_a_way_out)
     struct error error;
     assert_does_not_fit(machine,
                         (struct construction){.writer = &rojas_writer, .most_columns = 2000},
-                        "needs 2000", "-O2 would make it fit");
+                        "needs 200024 columns", "-O2 would make it fit");
     assert_does_not_fit(machine, (struct construction){.level = 2, .writer = &fourmilab_writer},
                         "Fourmilab store has 1000", "--target rojas");
     assert_does_not_fit(machine,
@@ -176,6 +190,7 @@ void compile_tests(TCase *tests)
     tcase_add_loop_test(tests, odd_tapes_and_alphabets, 0, CONSTRUCTIONS);
     tcase_add_loop_test(tests, a_limit_inside_a_sweep_is_exact, 0, 2);
     tcase_add_loop_test(tests, columns_widen_only_when_the_store_demands, 0, 2);
+    tcase_add_loop_test(tests, the_widest_columns_hold, 0, CONSTRUCTIONS / LEVELS);
     tcase_add_test(tests, refusals_name_a_way_out);
     tcase_add_test(tests, wildcards_do_not_multiply_the_table);
 }

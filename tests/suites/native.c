@@ -136,8 +136,19 @@ START_TEST(overrides_replace_every_tape)
 }
 END_TEST
 
+START_TEST(input_that_xml_cannot_carry_is_refused)
+{
+    struct reading reading = {.overrides = {{{"_"}, 1}, NOT_GIVEN, NOT_GIVEN, NOT_GIVEN}};
+    ck_assert(!machine_parse(MACHINE("<alphabet blank=' '><symbol name=' ' label='_'/></alphabet>",
+                                     STATES("yes"), "<tape length='3'/>", ""),
+                             "test", 1, &reading));
+    ASSERT_HAS(reading.error.message, "white space in its name");
+}
+END_TEST
+
 void native_tests(TCase *tests)
 {
+    tcase_add_test(tests, input_that_xml_cannot_carry_is_refused);
     ADD_TABLE_TEST(tests, runs_and_survives_writing, runs);
     ADD_TABLE_TEST(tests, refuses, refusals);
     tcase_add_test(tests, overrides_replace_every_tape);

@@ -32,7 +32,8 @@ const char *describe_run(const struct machine *machine);
 void assert_refused(const char *text, size_t line, const char *message);
 /* The same for a deck. */
 void assert_deck_refused(const char *text, size_t line, const char *message);
-/* Runs the deck on both engines. `printed` has "|" for line ends, then "!line" after a fault. */
+/* Runs the deck by the stepper, and by the translator both lazy and eager. `printed` has "|" for
+ * line ends, then "!line" after a fault. */
 void assert_prints(const char *text, struct engine_options options, const char *printed,
                    const char *fault);
 

@@ -25,12 +25,13 @@ START_TEST(random_decks_run_alike)
             .strict = seed % 5 == 0, .eager = seed % 2, .cache_bytes = seed % 7 ? 0 : 12000};
         const struct comparison found = compare_engines(
             deck, options, 1 + random_below(&random, makers[_i] == random_ladders ? 40000 : 4000),
-            seed % 3 == 0);
+            seed % 3 ? 0 : 1 + seed / 3 % 3);
         if (found.difference)
             ck_abort_msg("seed %d differs in %s:\n%.3000s", (int)seed, found.difference,
                          text.bytes);
         sum.cards += found.statistics.cards;
         sum.ladders += found.statistics.ladders;
+        sum.transfers += found.statistics.transfers;
         sum.flushes += found.statistics.flushes;
         cards += found.cards_read;
         faults += found.state == ENGINE_FAULT;
@@ -40,17 +41,22 @@ START_TEST(random_decks_run_alike)
     ck_assert_uint_gt((uint64_t)sum.cards, (uint64_t)cards / 4);
     ck_assert_uint_gt(sum.flushes, 100);
     ck_assert_uint_gt(faults, 20);
-    ck_assert(makers[_i] != random_ladders || sum.ladders > decks);
+    ck_assert(makers[_i] != random_ladders || (sum.ladders > decks && sum.transfers > decks));
 }
 END_TEST
 
 /* The constant is 2 all through the ladder, and 1 again before the block ends. */
 START_TEST(a_constant_may_change_for_a_while)
 {
-    assert_prints("N1 1\nN2 1\nN5 20\nN1 2\nN0 "
+    struct deck *deck =
+        must_read("N1 1\nN2 1\nN5 20\nN1 2\nN0 "
                   "4\nCF+0\n-\nL0\nL1\nS0\nCF?10\n-\nL0\nL1\nS0\nCF?5\n-\nL0\nL1\nS0\nCF?0\n"
-                  "N1 1\n-\nL5\nL2\nS5\nCF?1\nCB+25\n+\nL0\nL4\nP\nH",
-                  (struct engine_options){0}, "-2|", NULL);
+                  "N1 1\n-\nL5\nL2\nS5\nCF?1\nCB+25\n+\nL0\nL4\nP\nH");
+    const struct comparison found = compare_engines(deck, (struct engine_options){0}, 10000, 0);
+    ck_assert_pstr_eq(found.difference, NULL);
+    ck_assert_int_eq(found.state, ENGINE_STOPPED);
+    ck_assert_uint_gt(found.statistics.ladders, 0);
+    deck_free(deck);
 }
 END_TEST
 
@@ -64,8 +70,7 @@ START_TEST(short_ladders_get_no_long_tables)
     for (int i = 0; i < 100000; i++)
         buffer_char(&text, '\n');
     struct deck *deck = must_read(buffer_text(&text));
-    const struct comparison found =
-        compare_engines(deck, (struct engine_options){0}, 100000, false);
+    const struct comparison found = compare_engines(deck, (struct engine_options){0}, 100000, 0);
     ck_assert_pstr_eq(found.difference, NULL);
     ck_assert_uint_ge(found.statistics.ladders, 40);
     ck_assert_uint_lt(found.statistics.most_bytes, 8 << 20);
@@ -97,8 +102,9 @@ START_TEST(a_card_limit_may_fall_anywhere_in_a_ladder)
                                               .cells_per_column = _i % LEVELS == 2 ? 2 : 0};
     struct deck *deck = compiled("1RB2LA1RA1RA_1LB1LA3RB1RZ", 60, construction);
     for (uint64_t limit = 30000; limit < 30900; limit += 7) {
-        const struct comparison found = compare_engines(
-            deck, (struct engine_options){.strict = limit % 2}, limit, limit % 5 == 0);
+        const struct comparison found =
+            compare_engines(deck, (struct engine_options){.strict = limit % 2}, limit,
+                            limit % 5 ? 0 : 1 + limit % 3);
         ck_assert_pstr_eq(found.difference, NULL);
         ck_assert(found.statistics.ladders || limit % 5 == 0);
     }
@@ -119,9 +125,36 @@ START_TEST(ladders_become_table_jumps)
     for (int i = 0; i < 100; i++)
         blocks += translator_run(engine->translator, NO_CARD_LIMIT, 100);
     ck_assert_uint_gt(blocks, 9000);
+    ck_assert_uint_ge(translator_statistics(engine->translator).transfers, 4);
     ck_assert_uint_gt((uint64_t)(engine->cards.read - before) / blocks,
                       construction.level ? 40 : 1500);
     engine_free(engine);
+    deck_free(deck);
+}
+END_TEST
+
+/* Each round leaves I / 50 in M, so at last a case that has become a transfer must fault. */
+START_TEST(a_transfer_is_strict_too)
+{
+    struct deck *deck = must_read(
+        "deck rojas 1\nname C V1 name J V2 name M V3 name E V4 name T V5 name U V6 name I V7\n"
+        "number (1,E) (50,V8) (7,V9)\ncards\n"
+        "+ (I,0) (E,T) (0,I) (T,E) (M,0)\n"
+        "/ (I,T) (V8,U) (0,M) (T,I) (U,V8)\n"
+        "+ (E,T) (V0,0) (0,J) (T,E)\n"
+        "+ (I,T) (V0,0) (0,U) (T,I)\n"
+        "/ (I,T) (U,0) (0,C) (T,I) # one, but not a constant\n"
+        "TST (V0,0) 0 (0,0)\n"
+        "- (C,0) (E,T) (0,C) (T,E) TST (C,T) (T,C) +3 (+7,0)\n"
+        "- (C,0) (E,T) (0,C) (T,E) TST (C,T) (T,C) 0 (0,0)\n"
+        "+ (V9,T) (V0,0) (0,M) (T,V9) TST (V0,0) 0 (0,0)\n"
+        "- (J,0) (E,T) (0,J) (T,E) TST (J,T) (T,J) -19 (-51,0)\n"
+        "- (J,0) (E,T) (0,J) (T,E) TST (J,T) (T,J) -22 (-58,0)\n");
+    const struct comparison found =
+        compare_engines(deck, (struct engine_options){.strict = true}, 100000, 0);
+    ck_assert_pstr_eq(found.difference, NULL);
+    ck_assert_int_eq(found.state, ENGINE_FAULT);
+    ck_assert_uint_gt(found.statistics.transfers, 0);
     deck_free(deck);
 }
 END_TEST
@@ -132,9 +165,9 @@ START_TEST(the_cache_is_bounded)
     struct deck *deck =
         compiled("1RA1RZ", 900, (struct construction){.level = 1, .writer = &rojas_writer});
     const struct comparison roomy =
-        compare_engines(deck, (struct engine_options){.eager = true}, 1000000, false);
+        compare_engines(deck, (struct engine_options){.eager = true}, 1000000, 0);
     const struct comparison tight = compare_engines(
-        deck, (struct engine_options){.eager = true, .cache_bytes = BYTES}, 1000000, false);
+        deck, (struct engine_options){.eager = true, .cache_bytes = BYTES}, 1000000, 0);
     ck_assert_pstr_eq(tight.difference, NULL);
     ck_assert_int_eq(tight.state, ENGINE_STOPPED);
     ck_assert_uint_gt(roomy.statistics.most_bytes, (size_t)10 * BYTES);
@@ -148,6 +181,7 @@ void translator_tests(TCase *tests)
     ADD_TABLE_TEST(tests, random_decks_run_alike, makers);
     tcase_add_loop_test(tests, a_card_limit_may_fall_anywhere_in_a_ladder, 0, 2 * LEVELS);
     tcase_add_loop_test(tests, ladders_become_table_jumps, 0, 4);
+    tcase_add_test(tests, a_transfer_is_strict_too);
     tcase_add_test(tests, the_cache_is_bounded);
     tcase_add_test(tests, a_constant_may_change_for_a_while);
     tcase_add_test(tests, short_ladders_get_no_long_tables);

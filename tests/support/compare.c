@@ -53,7 +53,7 @@ static const char *run_both(struct engine *fast, struct engine *plain, uint64_t 
 }
 
 struct comparison compare_engines(const struct deck *deck, struct engine_options options,
-                                  uint64_t card_limit, bool observes)
+                                  uint64_t card_limit, unsigned observers)
 {
     uint8_t *zones = memory_new(deck->cards, sizeof *zones);
     bool *watched = memory_new(deck->cards, sizeof *watched);
@@ -62,11 +62,11 @@ struct comparison compare_engines(const struct deck *deck, struct engine_options
         watched[card] = (card + card_limit) % WATCH_EVERY == 0;
     }
     struct profile profiles[2] = {{.zones = zones}, {.zones = zones}};
-    options.watched = observes ? watched : NULL;
-    options.profile = observes ? &profiles[0] : NULL;
+    options.watched = observers & WITH_WATCH ? watched : NULL;
+    options.profile = observers & WITH_PROFILE ? &profiles[0] : NULL;
     struct engine *fast = engine_new(deck, &options);
     options.card_by_card = true;
-    options.profile = observes ? &profiles[1] : NULL;
+    options.profile = observers & WITH_PROFILE ? &profiles[1] : NULL;
     struct engine *plain = engine_new(deck, &options);
 
     struct comparison comparison = {.difference = run_both(fast, plain, card_limit)};

@@ -4,6 +4,8 @@
 
 #include "engine/translate/translator.h"
 
+enum { WITH_PROFILE = 1, WITH_WATCH = 2 };
+
 struct comparison {
     const char *difference; /* NULL if nothing outside could tell the two apart */
     enum engine_state state;
@@ -11,9 +13,9 @@ struct comparison {
     struct translator_statistics statistics;
 };
 
-/* Runs the deck both ways to `card_limit`, looking also at a few limits on the way. `observes` adds
- * a profile and a watch, on zones and cards of its own choosing. */
+/* Runs the deck both ways to `card_limit`, looking also at a few limits on the way. `observers` may
+ * add a profile and a watch, on zones and cards of its own choosing. */
 struct comparison compare_engines(const struct deck *deck, struct engine_options options,
-                                  uint64_t card_limit, bool observes);
+                                  uint64_t card_limit, unsigned observers);
 
 #endif

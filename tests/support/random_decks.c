@@ -117,7 +117,8 @@ void random_rojas(struct random *random, struct buffer *deck)
         int cards = operations[target].card - operations[i + 1].card;
         int pairs =
             operations[random_chance(random, 85) ? target : random_below(random, count)].pair -
-            operations[i + 1].pair + random_chance(random, 2);
+            operations[i + 1].pair;
+        pairs += random_chance(random, 2);
         cards -= ring && cards > 0 ? operations[count].card : 0;
         pairs -= ring && pairs > 0 ? operations[count].pair : 0;
         buffer_format(deck, operations[i].tests ? "%s\n%+d (%+d,0)\n" : "%s\n",
@@ -290,10 +291,11 @@ void random_ladders(struct random *random, struct buffer *out)
                     program_constant(program, deck.rungs + 2));
         emit_increase(program, deck.counter, keep(program->C));
         /* Now and then a column that should be empty is not, from the start or only later on. */
+        const uint32_t soiling = random_below(random, 8);
         emit_increase(program, calls, keep(program->E));
-        if (random_chance(random, 50))
-            emit_divide(program, random_chance(random, 50) ? program->M : deck.spare, NO_COLUMN,
-                        keep(calls), program_constant(program, random_chance(random, 50) ? 1 : 70));
+        if (soiling < 4)
+            emit_divide(program, soiling % 2 ? program->M : deck.spare, NO_COLUMN, keep(calls),
+                        program_constant(program, soiling / 2 ? 1 : 70));
         if (random_chance(random, 80))
             emit_set(program, deck.J, (i + 1) % CALLERS + 1);
         else

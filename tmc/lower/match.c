@@ -1,7 +1,5 @@
 #include "tmc/lower/match.h"
 
-#include <string.h>
-
 enum { MOST_ENTRIES = 4 * MOST_TABLE_ENTRIES };
 
 /* A rule's index, and above it the symbol by which it is being sorted. */
@@ -77,18 +75,23 @@ static struct match_entry search(struct builder *builder, candidate_t rules[], s
     return otherwise;
 }
 
-/* How many of the state's rules can ever be taken: none after one that matches everything. */
+static bool matches_everything(const struct builder *builder, candidate_t rule)
+{
+    for (size_t t = 0; t < builder->machine->tape_count; t++)
+        if (read_of(builder, rule, t) != ANY)
+            return false;
+    return true;
+}
+
+/* Lists the state's rules that can ever be taken, and returns how many there are. */
 static size_t live_rules(const struct builder *builder, const struct state *state,
                          candidate_t rules[])
 {
     size_t count = 0;
-    for (size_t wild = 0;
-         !state->ending && count < state->rule_count && wild < builder->machine->tape_count;
-         count++) {
+    while (!state->ending && count < state->rule_count) {
         rules[count] = state->first_rule + count;
-        for (wild = 0;
-             wild < builder->machine->tape_count && read_of(builder, rules[count], wild) == ANY;)
-            wild++;
+        if (matches_everything(builder, rules[count++]))
+            break;
     }
     return count;
 }

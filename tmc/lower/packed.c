@@ -12,7 +12,7 @@
 #include "tmc/printout.h"
 #include "tmc/tapes.h"
 
-#define NO_LABEL 0 /* the frame has taken label 0 */
+#define UNMADE 0 /* the frame has taken label 0 */
 
 struct packed_tape {
     column_t column, stacks[SIDES], symbol;
@@ -53,7 +53,7 @@ size_t lower_packed_memory(const struct machine *machine, size_t width)
 static label_t need_label(const struct lowering *lowering, label_t *label, const char *name,
                           size_t number)
 {
-    if (*label == NO_LABEL)
+    if (*label == UNMADE)
         *label = program_label(lowering->program, name, number);
     return *label;
 }
@@ -175,7 +175,7 @@ static void emit_write_and_move(struct lowering *lowering, const struct rule *ru
 static void emit_rule(struct lowering *lowering, size_t index)
 {
     const struct rule *rule = &lowering->frame.machine->rules.items[index];
-    if (lowering->rules[index] == NO_LABEL)
+    if (lowering->rules[index] == UNMADE)
         return;
     emit_to(lowering->program, DO_LABEL, lowering->rules[index]);
     emit_increase(lowering->program, lowering->frame.steps, keep(lowering->program->E));
@@ -226,7 +226,7 @@ static void emit_state(struct lowering *lowering, size_t index)
     const size_t first_row = lowering->rows_end;
     emit_row(lowering, index, index);
     for (size_t row = lowering->rows_end; row-- > first_row;)
-        if (lowering->rows[row] != NO_LABEL) {
+        if (lowering->rows[row] != UNMADE) {
             emit_to(program, DO_LABEL, lowering->rows[row]);
             emit_row(lowering, index, row);
         }
@@ -284,7 +284,7 @@ static void emit_arrival(struct lowering *lowering, size_t state, enum side towa
 {
     struct program *program = lowering->program;
     const label_t by_cells = program_label(program, "cell by cell in state", state + 1);
-    label_t sweeps[MOST_SWEEPS] = {NO_LABEL};
+    label_t sweeps[MOST_SWEEPS] = {UNMADE};
     emit_to(program, DO_LABEL, arrival_label(lowering, state, toward));
     emit_call_cross(lowering, 0, toward, ending_label(lowering, state, OUTCOME_OFF_TAPE));
     for (size_t i = 0; i < lowering->sweeps.count; i++) {
@@ -298,7 +298,7 @@ static void emit_arrival(struct lowering *lowering, size_t state, enum side towa
     emit_pop(lowering, lowering->tapes, toward);
     emit_to(program, DO_JUMP, lowering->rows[state]);
     for (size_t i = 0; i < lowering->sweeps.count; i++)
-        if (sweeps[i] != NO_LABEL) {
+        if (sweeps[i] != UNMADE) {
             emit_to(program, DO_LABEL, sweeps[i]);
             emit_sweep(lowering, &lowering->sweeps.items[i], by_cells);
         }
@@ -310,7 +310,7 @@ static void emit_arrivals(struct lowering *lowering, bool with_sweeps)
     const size_t count = machine->states.count * SIDES;
     bool *arrives = memory_new(count, sizeof *arrives);
     for (size_t i = 0; i < count; i++)
-        arrives[i] = lowering->arrivals[i] != NO_LABEL;
+        arrives[i] = lowering->arrivals[i] != UNMADE;
     if (with_sweeps && machine->tape_count == 1 && lowering->tapes->columns > 2)
         sweeps_find(&lowering->sweeps, machine, lowering->frame.match, lowering->width, arrives);
     for (size_t i = 0; i < count; i++)
@@ -336,7 +336,7 @@ static void emit_cross(const struct lowering *lowering, const struct packed_tape
                        enum side toward)
 {
     struct program *program = lowering->program;
-    if (tape->cross[toward] == NO_LABEL)
+    if (tape->cross[toward] == UNMADE)
         return;
     emit_to(program, DO_LABEL, tape->cross[toward]);
     frame_address(&lowering->frame, tape->column, tape->offset);
@@ -356,7 +356,7 @@ static void emit_endings(const struct lowering *lowering)
 {
     const struct frame *frame = &lowering->frame;
     for (size_t i = 0; i < frame->machine->states.count * OUTCOME_COUNT; i++)
-        if (lowering->endings[i] != NO_LABEL) {
+        if (lowering->endings[i] != UNMADE) {
             emit_to(frame->program, DO_LABEL, lowering->endings[i]);
             emit_set(frame->program, frame->state, (uint32_t)(i / OUTCOME_COUNT + 1));
             emit_set(frame->program, frame->outcome, (uint32_t)(i % OUTCOME_COUNT));

@@ -8,10 +8,11 @@
 #define TMC_LOWER_SWEEP_H
 
 #include "tmc/lower/match.h"
+#include "tmc/printout.h"
 
 enum side { SIDE_LEFT, SIDE_RIGHT, SIDES };
 
-enum { MOST_SWEEPS = 32, WIDEST_COLUMN = 166 };
+enum { MOST_SWEEPS = 32 };
 
 /* Entering in `state` and heading for side `toward`, the head leaves by that side in `next`. */
 struct sweep {

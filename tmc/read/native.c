@@ -72,7 +72,7 @@ static bool check_shape(const struct reader *reader, const struct element *eleme
     if (!shape->has_text && *text_skip_space(element->text))
         return REFUSE(reader, element,
                       "<%s> holds the stray text \"%.*s\"; remove it, or make it a comment",
-                      shape->name, (int)(text_word_length(text_skip_space(element->text)) % 80),
+                      shape->name, text_shown(text_word_length(text_skip_space(element->text))),
                       text_skip_space(element->text));
     for (const struct element *child = element->child; child; child = child->next)
         if (!check_word(reader, child, "element", child->name, shape->name, shape->children) ||
@@ -234,8 +234,8 @@ static bool read_tapes(const struct reader *reader, const struct element *root)
         if (!read_cell_number(reader, child, "length", 1, &tape->length) ||
             !read_cell_number(reader, child, "head", 0, &tape->head) ||
             !read_cell_number(reader, child, "origin", 0, &tape->origin) ||
-            !tape_set_input(machine, machine->tape_count++, child->text, child->line,
-                            reader->error))
+            !tape_read_input(machine, machine->tape_count++, child->text, child->line,
+                             reader->error))
             return false;
     }
     return true;
@@ -292,7 +292,7 @@ static bool read_moves(const struct reader *reader, const struct element *transi
             i++;
         if (i == COUNT_OF(words))
             return REFUSE(reader, transition, "the move \"%.*s\" is not known; use L, R or S",
-                          (int)(items[t].length % 80), items[t].text);
+                          text_shown(items[t].length), items[t].text);
         moves[t] = words[i].move;
     }
     return true;

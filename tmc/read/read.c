@@ -20,7 +20,7 @@ static const char *skip_comments(const char *text)
     return text;
 }
 
-bool looks_like_standard_text(const char *text)
+static bool looks_like_standard_text(const char *text)
 {
     text = skip_comments(text);
     bool undefined = false;
@@ -100,7 +100,7 @@ static bool override(struct machine *machine, const struct overrides *overrides,
             overrides->inputs.count, machine->tape_count, machine->tape_count == 1 ? "" : "s");
     for (size_t i = 0; i < machine->tape_count; i++) {
         if (i < overrides->inputs.count &&
-            !tape_set_input(machine, i, overrides->inputs.items[i], 0, error))
+            !tape_type_input(machine, i, overrides->inputs.items[i], error))
             return false;
         if (overrides->tape_length != NOT_GIVEN)
             machine->tapes[i].length = (uint32_t)overrides->tape_length;

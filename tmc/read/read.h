@@ -34,7 +34,6 @@ struct machine *machine_load(const char *argument, struct reading *reading);
 /* Sure enough to turn it away as a deck. */
 bool looks_like_machine(const char *text);
 bool looks_like_xml(const char *text);
-bool looks_like_standard_text(const char *text);
 /* Whether a command-line argument is standard text, and not the name of a file. */
 bool looks_like_standard_argument(const char *argument);
 

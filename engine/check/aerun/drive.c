@@ -1,15 +1,5 @@
 /* Turning the handle: slices of the run, with progress, Ctrl-C and the traces between them. */
-#include <signal.h>
-
 #include "engine/check/aerun/aerun.h"
-
-static volatile sig_atomic_t interrupted;
-
-static void interrupt(int signal_number)
-{
-    (void)signal_number;
-    interrupted = 1;
-}
 
 void drive_describe(const struct job *job, struct buffer *out)
 {
@@ -24,7 +14,7 @@ void drive_describe(const struct job *job, struct buffer *out)
 static void show_progress(const struct job *job, struct progress *progress)
 {
     struct buffer line = {0};
-    buffer_format(&line, "%.0f s: ", command_seconds() - progress->started);
+    buffer_format(&line, "%.0f s: ", clock_seconds() - progress->started);
     drive_describe(job, &line);
     progress_show(progress, buffer_text(&line));
     buffer_free(&line);
@@ -70,16 +60,14 @@ enum status drive(struct job *job)
     const struct request *request = job->request;
     struct engine *engine = job->engine;
     struct progress progress = progress_start();
-    struct sigaction before;
     uint64_t next_step = request->from;
     enum pause pause = PAUSE_SLICE;
     /* A progress line would be written over whatever else reaches the terminal. */
     progress.terminal &= !request->trace && !request->trace_steps;
     engine->progress = &progress;
     engine->watch = request->trace_steps;
-    sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt, .sa_flags = SA_RESTART},
-              &before);
-    while (pause != PAUSE_END && pause != PAUSE_LIMIT && !interrupted && !ferror(stdout)) {
+    interrupt_catch();
+    while (pause != PAUSE_END && pause != PAUSE_LIMIT && !interrupted() && !ferror(stdout)) {
         pause = advance(job);
         if (request->trace_steps && (pause == PAUSE_WATCH || engine->state == ENGINE_STOPPED))
             follow_steps(job, &next_step);
@@ -88,7 +76,7 @@ enum status drive(struct job *job)
     }
     progress_clear(&progress);
     engine->progress = NULL;
-    sigaction(SIGINT, &before, NULL);
+    interrupt_release();
     if (ferror(stdout) || engine->state != ENGINE_RUNNING)
         return engine->state == ENGINE_FAULT ? STATUS_FAULT : STATUS_DONE;
     return pause == PAUSE_LIMIT ? STATUS_MAX_CARDS : STATUS_INTERRUPTED;

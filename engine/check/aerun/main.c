@@ -36,10 +36,15 @@ static bool settle(struct request *request, const struct command *command, struc
          request->profile || request->plot || request->diagram || request->html))
         return FAIL(error, NULL, 0,
                     "--verify only checks a print-out; drop the options that are about a run");
-    const char *path = command->operands[0];
-    return settle_range(request, error) && file_check_distinct(path, request->plot, error) &&
-           file_check_distinct(path, request->diagram, error) &&
-           file_check_distinct(path, request->html, error);
+    const char *outputs[] = {request->plot, request->diagram, request->html};
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
+        const char *other = outputs[(i + 1) % COUNT_OF(outputs)];
+        if (outputs[i] && other && strcmp(outputs[i], other) == 0)
+            return FAIL(error, other, 0, "two outputs would go to this file; give each its own");
+        if (!file_check_distinct(command->operands[0], outputs[i], error))
+            return false;
+    }
+    return settle_range(request, error);
 }
 
 static struct deck *load_deck(const char *path, const struct deck_options *options,

@@ -50,11 +50,7 @@ static void hear(void *context, enum event event, slot_t column, mpz_srcptr valu
 static void record_rule(const struct machine *machine, const struct result *view,
                         struct buffer *out)
 {
-    bool running = !machine->states.items[view->state].ending && !view->outcome &&
-                   view->steps != machine->max_steps;
-    for (size_t t = 0; t < machine->tape_count; t++)
-        running &= (uint64_t)view->tapes[t].head < machine->tapes[t].length;
-    const struct rule *rule = running ? result_next_rule(machine, view) : NULL;
+    const struct rule *rule = result_ending(machine, view) ? NULL : result_next_rule(machine, view);
     if (!rule)
         return;
     buffer_add(out, ",\"to\":");

@@ -89,11 +89,11 @@ void report_text(struct job *job, struct buffer *out)
     if (job->engine)
         write_cards(job, out);
     buffer_add(out, "check    ");
-    command_colour(out, stdout,
-                   verdict->check == CHECK_AGREE  ? COLOUR_GOOD
-                   : verdict->check == CHECK_NONE ? COLOUR_NOTE
-                                                  : COLOUR_BAD,
-                   check_names[verdict->check]);
+    terminal_colour(out, stdout,
+                    verdict->check == CHECK_AGREE  ? COLOUR_GOOD
+                    : verdict->check == CHECK_NONE ? COLOUR_NOTE
+                                                   : COLOUR_BAD,
+                    check_names[verdict->check]);
     buffer_add(out, ": ");
     buffer_visible(out, verdict->reason.length ? buffer_text(&verdict->reason)
                         : verdict->check == CHECK_AGREE

@@ -72,7 +72,8 @@ static bool try_construction(const struct campaign *campaign, struct work *work,
         work->first = work->worst;
     work->width = work->width ? work->width : work->worst.width;
     machine->max_steps = max_steps;
-    (*(work->worst.finding == FINDING_SKIPPED ? &work->figures.skipped : &work->figures.decks))++;
+    work->figures.skipped += work->worst.finding == FINDING_SKIPPED;
+    work->figures.decks += work->worst.finding == FINDING_AGREES;
     return true;
 }
 
@@ -154,7 +155,7 @@ static void show_progress(struct workshop *workshop)
     const uint64_t done = campaign->source.next < total ? campaign->source.next : total;
     /* With no total, a marker runs to and fro. */
     const int swing =
-        abs((int)((command_seconds() - workshop->progress.started) * 5) % (2 * BAR_WIDTH - 2) -
+        abs((int)((clock_seconds() - workshop->progress.started) * 5) % (2 * BAR_WIDTH - 2) -
             BAR_WIDTH + 1);
     struct buffer line = {0};
     buffer_char(&line, '[');
@@ -184,7 +185,7 @@ static bool take_ticket(struct workshop *workshop, struct ticket *ticket)
 {
     struct campaign *campaign = workshop->campaign;
     struct error error = {.line = 0};
-    while (!workshop->closed && !emulator_interrupted()) {
+    while (!workshop->closed && !interrupted()) {
         workshop->closed = !source_next(&campaign->source, ticket, &error);
         if (!workshop->closed && ticket->number % campaign->shards == campaign->shard)
             return true;
@@ -198,7 +199,7 @@ static void hand_in(struct workshop *workshop, struct work *work)
 {
     if (!work->machine || work->worst.finding == FINDING_TROUBLE) {
         fail(workshop, work->ticket.number, &work->worst.reason);
-    } else if (!emulator_interrupted()) {
+    } else if (!interrupted()) {
         add_figures(&workshop->campaign->figures, &work->figures);
         crown(workshop->campaign, work);
         if (work->figures.disagreements)

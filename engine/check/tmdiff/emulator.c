@@ -7,12 +7,11 @@
 #include <pthread.h>
 #include <signal.h>
 #include <spawn.h>
-#include <stdatomic.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "lib/command.h"
 #include "lib/file.h"
+#include "lib/terminal.h"
 
 enum {
     MOST_PRINTED = 16 << 20,
@@ -23,26 +22,6 @@ enum {
 };
 
 extern char **environ;
-
-static atomic_bool interrupted;
-
-static void interrupt(int signal_number)
-{
-    (void)signal_number;
-    interrupted = true;
-}
-
-void emulator_catch_signals(void)
-{
-    const struct sigaction action = {.sa_handler = interrupt, .sa_flags = SA_RESTART};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-}
-
-bool emulator_interrupted(void)
-{
-    return interrupted;
-}
 
 /* The path reaches the shell as its argument $1, never as part of the line. */
 static void write_script(const char *command, struct buffer *script)
@@ -108,9 +87,9 @@ static bool has_exited(pid_t child)
 static bool collect(const struct emulator *emulator, pid_t child, int output,
                     struct buffer *printed)
 {
-    const double deadline = command_seconds() + (double)emulator->seconds;
+    const double deadline = clock_seconds() + (double)emulator->seconds;
     struct pollfd waiting = {.fd = output, .events = POLLIN};
-    while (command_seconds() < deadline && printed->length <= MOST_PRINTED && !interrupted) {
+    while (clock_seconds() < deadline && printed->length <= MOST_PRINTED && !interrupted()) {
         const bool exited = has_exited(child);
         if (poll(&waiting, 1, exited ? 0 : waiting.fd < 0 ? 1 : POLL_MILLISECONDS) <= 0) {
             if (exited)

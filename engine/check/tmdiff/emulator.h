@@ -20,9 +20,4 @@ enum emulation {
 enum emulation emulator_run(const struct emulator *emulator, struct buffer *deck,
                             struct buffer *printed, struct error *error);
 
-/* Makes Ctrl-C and SIGTERM end the work in good order: an emulator has a process group of its own,
- * and would otherwise be left running. */
-void emulator_catch_signals(void);
-bool emulator_interrupted(void);
-
 #endif

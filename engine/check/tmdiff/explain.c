@@ -40,13 +40,18 @@ static bool save(struct disagreement *found, const char *folder, struct error *e
     machine_write_xml(found->machine, &xml);
     if (folder)
         mkdir(folder, 0777);
-    for (unsigned copy = 0, taken = true; taken && !saved; copy++) {
+    for (unsigned copy = 0; !saved; copy++) {
         found->path.length = 0;
-        buffer_format(&found->path, "%s%stmdiff-%" PRIu64 "%s%.0u.xml", folder ? folder : "",
-                      folder ? "/" : "", found->number, copy ? "-" : "", copy);
+        if (folder)
+            buffer_format(&found->path, "%s/", folder);
+        buffer_format(&found->path, "tmdiff-%" PRIu64, found->number);
+        if (copy)
+            buffer_format(&found->path, "-%u", copy);
+        buffer_add(&found->path, ".xml");
         saved = file_create(buffer_text(&found->path), &xml, &problem);
-        taken = errno == EEXIST;
-        saved = saved || (taken && holds(found->path.bytes, buffer_text(&xml)));
+        if (!saved && errno != EEXIST)
+            break;
+        saved = saved || holds(found->path.bytes, buffer_text(&xml));
     }
     if (!saved)
         *error = problem;
@@ -77,7 +82,7 @@ bool campaign_explain(struct campaign *campaign, const char *folder, struct erro
         const struct trial again = trial_run(&campaign->bench, small, &found->construction);
         machine_free(found->machine);
         found->machine = small;
-        if (again.finding == FINDING_DISAGREES && !emulator_interrupted())
+        if (again.finding == FINDING_DISAGREES && !interrupted())
             found->reason = again.reason;
         found->first_step = trial_first_difference(&campaign->bench, small, &found->construction);
         if (!save(found, folder, error))

@@ -2,8 +2,8 @@
 #include <unistd.h>
 
 #include "engine/check/tmdiff/campaign.h"
-#include "lib/limits.h"
 #include "lib/text.h"
+#include "tmc/printout.h"
 
 enum { DEFAULT_COUNT = 1000, DEFAULT_SECONDS = 10 };
 
@@ -41,8 +41,8 @@ static bool settle_shard(const char *text, struct campaign *campaign, struct err
     if (!text_digits(&at, &campaign->shard) || !text_skip(&at, "/") ||
         !text_number(at, UINT32_MAX, &campaign->shards) || !campaign->shards ||
         campaign->shard > campaign->shards)
-        return FAIL(error, NULL, 0, "--shard takes I/N with I from 1 to N, as in 3/8; not \"%s\"",
-                    text);
+        return FAIL(error, NULL, 0,
+                    "--shard takes I/N with I from 1 to N, or from 0, as in 3/8; not \"%s\"", text);
     campaign->shard = (campaign->shard + campaign->shards - 1) % campaign->shards;
     return true;
 }
@@ -61,12 +61,13 @@ static bool settle_constructions(const struct request *request, struct campaign 
                                  struct error *error)
 {
     const bool foreign = request->emulator.command;
-    const struct card_writer *writer = request->target ? writer_find(request->target)
+    const struct card_writer *writer = request->target ? writer_find(request->target, error)
                                        : foreign       ? &fourmilab_writer
                                                        : &rojas_writer;
     if (!writer)
-        return FAIL(error, NULL, 0, "unknown target \"%s\"; use rojas or fourmilab",
-                    request->target);
+        return false;
+    if (request->cells_per_column && request->level < 2)
+        return FAIL(error, NULL, 0, "--cells-per-column needs -O2");
     if (request->backward_only && !writer->rings)
         return FAIL(error, NULL, 0,
                     "--backward-only needs --target rojas: the %s language has no ring",
@@ -99,14 +100,14 @@ static enum status perform(const struct request *request, struct campaign *campa
 {
     struct buffer out = {0};
     campaign->bench.emulator = request->emulator.command ? &request->emulator : NULL;
-    emulator_catch_signals();
+    interrupt_catch();
     if (!campaign_run(campaign, error))
         return STATUS_BAD_INPUT;
     const bool explained = campaign_explain(campaign, request->save, error);
     (request->json ? summary_json : summary_text)(campaign, &out);
     fputs(buffer_text(&out), stdout);
     buffer_free(&out);
-    if (emulator_interrupted()) {
+    if (interrupted()) {
         fputs("tmdiff: interrupted; the figures are for the machines that were finished\n", stderr);
         return STATUS_INTERRUPTED;
     }
@@ -150,7 +151,7 @@ int main(int argc, char **argv)
         {"backward-only", NULL, "only decks with rings", .flag = &request.backward_only},
         {"branch-free", NULL, "only decks with one loop", .flag = &request.branch_free},
         {"cells-per-column", "N", "at -O2, pack exactly N cells into a column",
-         .number = &request.cells_per_column, .least = 1, .most = BABBAGE_COLUMNS},
+         .number = &request.cells_per_column, .least = 1, .most = WIDEST_COLUMN},
         {"jobs", "N", "use N threads (default: all cores)", .number = &campaign.jobs, .least = 1,
          .most = MOST_JOBS},
         {"shard", "I/N", "do only the Ith of N equal parts", .text = &request.shard},

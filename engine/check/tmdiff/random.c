@@ -22,7 +22,8 @@ static struct shape choose_shape(struct random *random)
     shape.tapes = random_chance(random, 75)   ? 1
                   : random_chance(random, 95) ? PICK(random, 2, 2, 2, 3, 4)
                                               : MOST_TAPES;
-    shape.symbols = random_chance(random, 1) ? 200 : PICK(random, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4, 10);
+    shape.symbols = random_chance(random, 1) ? PICK(random, 200, MOST_SYMBOLS)
+                                             : PICK(random, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4, 10);
     shape.used = shape.symbols < 4 ? shape.symbols : 4;
     shape.states = 1 + random_below(random, shape.symbols > 10 ? 2 : 5);
     shape.halting = PICK(random, 0, 1, 1, 1, 2, 3);

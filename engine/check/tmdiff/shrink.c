@@ -154,8 +154,7 @@ struct machine *trial_shrink(const struct bench *bench, const struct machine *ma
     for (bool progress = true; progress;) {
         progress = false;
         for (enum cut cut = 0; cut < CUT_COUNT; cut++)
-            for (uint32_t index = 0;
-                 index < count_of(best, cut) && budget > 0 && !emulator_interrupted();) {
+            for (uint32_t index = 0; index < count_of(best, cut) && budget > 0 && !interrupted();) {
                 struct machine *smaller =
                     make_cut(best, cut, index, steps_of(best, NO_STEP_LIMIT, &stopped));
                 const struct trial trial =
@@ -182,7 +181,7 @@ uint64_t trial_first_difference(const struct bench *bench, const struct machine 
     bool stopped = false;
     uint64_t low = 0;
     for (uint64_t high = steps_of(machine, NO_STEP_LIMIT, &stopped);
-         low < high && !emulator_interrupted();) {
+         low < high && !interrupted();) {
         limited.max_steps = low < LINEAR_STEPS ? low : low + (high - low) / 2;
         if (trial_run(bench, &limited, construction).finding == FINDING_DISAGREES)
             high = limited.max_steps;

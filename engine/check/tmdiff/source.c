@@ -95,8 +95,7 @@ struct machine *source_make(const struct source *source, struct ticket *ticket,
     if (!machine) {
         *error = reading.error;
     } else if (machine->max_steps == NO_STEP_LIMIT) {
-        struct result result =
-            reference_run(machine, machine->tape_count == 1 ? SIZING_STEPS : SIZING_STEPS / 10);
+        struct result result = reference_run(machine, tapes_sizing_steps(machine));
         machine->max_steps = result.outcome ? NO_STEP_LIMIT : ENDLESS_STEPS;
         result_free(&result);
     }

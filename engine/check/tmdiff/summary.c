@@ -59,8 +59,8 @@ void summary_text(struct campaign *campaign, struct buffer *out)
     struct buffer count = {0};
     buffer_grouped(&count, figures->disagreements);
     buffer_add(out, "disagreements  ");
-    command_colour(out, stdout, figures->disagreements ? COLOUR_BAD : COLOUR_GOOD,
-                   buffer_text(&count));
+    terminal_colour(out, stdout, figures->disagreements ? COLOUR_BAD : COLOUR_GOOD,
+                    buffer_text(&count));
     buffer_char(out, '\n');
     buffer_free(&count);
     for (size_t i = 0; i < campaign->kept_count; i++)

@@ -7,10 +7,7 @@
 /* A sound deck passes through itself only a few times for each look at a tape. */
 static count_t card_limit(const struct machine *machine, const struct deck *deck, uint64_t steps)
 {
-    uint32_t rules = 1;
-    for (size_t i = 0; machine->tape_count > 1 && i < machine->states.count; i++)
-        rules = machine->states.items[i].rule_count > rules ? machine->states.items[i].rule_count
-                                                            : rules;
+    const uint32_t rules = machine->tape_count > 1 ? machine_most_rules(machine) : 1;
     return ((count_t)steps + 2) * (deck->cards + deck->pairs + deck->columns) * 8 *
            machine->tape_count * (rules + 1);
 }
@@ -20,7 +17,7 @@ static enum finding run_here(const struct machine *machine, const struct deck *d
 {
     struct engine *engine = engine_new(deck, &(struct engine_options){.strict = true});
     const count_t limit = card_limit(machine, deck, steps);
-    while (engine_advance(engine, limit) == PAUSE_SLICE && !emulator_interrupted())
+    while (engine_advance(engine, limit) == PAUSE_SLICE && !interrupted())
         continue;
     if (engine->state == ENGINE_FAULT)
         error_set(&trial->reason, NULL, 0, "the Engine faults on line %zu: %.900s",
@@ -44,7 +41,28 @@ static enum finding run_elsewhere(const struct emulator *emulator, struct buffer
                                         : FINDING_TROUBLE;
 }
 
-/* The print-out is read by the deck's own notes, as aerun reads it. */
+/* aerun knows the machine only from the deck's notes, so they must hold the same one. */
+static bool is_carried(const struct machine *machine, const struct machine *carried)
+{
+    bool same = carried && carried->max_steps == machine->max_steps &&
+                carried->start == machine->start && carried->tape_count == machine->tape_count &&
+                carried->symbols.count == machine->symbols.count &&
+                carried->states.count == machine->states.count &&
+                carried->rules.count == machine->rules.count &&
+                memcmp(carried->rules.items, machine->rules.items,
+                       machine->rules.count * sizeof(struct rule)) == 0;
+    for (size_t i = 0; same && i < machine->states.count; i++)
+        same = carried->states.items[i].ending == machine->states.items[i].ending;
+    for (size_t t = 0; same && t < machine->tape_count; t++) {
+        const struct tape *a = &machine->tapes[t];
+        const struct tape *b = &carried->tapes[t];
+        same = a->length == b->length && a->head == b->head && a->origin == b->origin &&
+               a->input.count == b->input.count &&
+               (!a->input.count || memcmp(a->input.items, b->input.items, a->input.count) == 0);
+    }
+    return same;
+}
+
 static enum finding compare(const struct machine *machine, const struct carried *carried,
                             const char *printed, const struct result *reference,
                             struct trial *trial)
@@ -70,7 +88,9 @@ static enum finding judge(const struct bench *bench, const struct machine *machi
     struct deck *deck =
         deck_parse(buffer_text(text), "deck", &(struct deck_options){0}, &trial->reason);
     enum finding finding = FINDING_DISAGREES;
-    if (deck && carried_read(&carried, deck, &trial->reason)) {
+    if (deck && carried_read(&carried, deck, &trial->reason) &&
+        (is_carried(machine, carried.machine) ||
+         FAIL(&trial->reason, NULL, 0, "the deck's notes carry another machine"))) {
         struct buffer printed = {0};
         struct result reference = reference_run(machine, NO_STEP_LIMIT);
         finding = bench->emulator ? run_elsewhere(bench->emulator, text, &printed, trial)

@@ -3,6 +3,7 @@
 #define ENGINE_CHECK_TMDIFF_TRIAL_H
 
 #include "engine/check/tmdiff/emulator.h"
+#include "lib/terminal.h"
 #include "tmc/compile.h"
 #include "tmc/result.h"
 

@@ -1,0 +1,98 @@
+#include "lib/terminal.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <time.h>
+#include <unistd.h>
+
+static bool is_terminal(FILE *stream)
+{
+    const char *kind = getenv("TERM");
+    return isatty(fileno(stream)) && !(kind && strcmp(kind, "dumb") == 0);
+}
+
+void terminal_colour(struct buffer *buffer, FILE *stream, enum colour colour, const char *text)
+{
+    if (is_terminal(stream) && !getenv("NO_COLOR"))
+        buffer_format(buffer, "\033[1;%dm%s\033[0m", (int)colour, text);
+    else
+        buffer_add(buffer, text);
+}
+
+double clock_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+struct progress progress_start(void)
+{
+    const double now = clock_seconds();
+    return (struct progress){.started = now, .shown = now, .terminal = isatty(STDERR_FILENO)};
+}
+
+bool progress_due(const struct progress *progress)
+{
+    return progress->terminal && clock_seconds() - progress->shown >= (progress->visible ? 0.2 : 1);
+}
+
+enum { PROGRESS_WIDTH = 78 };
+
+void progress_show(struct progress *progress, const char *line)
+{
+    fprintf(stderr, "\r%-*.*s", PROGRESS_WIDTH, PROGRESS_WIDTH, line);
+    progress->shown = clock_seconds();
+    progress->visible = true;
+}
+
+void progress_clear(struct progress *progress)
+{
+    if (progress->visible)
+        fprintf(stderr, "\r%*s\r", PROGRESS_WIDTH, "");
+    progress->visible = false;
+    progress->shown = clock_seconds();
+}
+
+static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
+
+/* When the first signal came; 0 until then. */
+static _Atomic double interrupted_at;
+
+/* timeout(1) sends its signal twice at once, so a second counts only after a moment. */
+static void on_signal(int number)
+{
+    if (interrupted_at == 0) {
+        interrupted_at = clock_seconds();
+    } else if (clock_seconds() - interrupted_at > 0.2) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+}
+
+/* A hang-up that nohup(1) has set to be ignored stays so. */
+static void handle_signals(void (*handler)(int))
+{
+    for (size_t i = 0; i < COUNT_OF(stop_signals); i++) {
+        struct sigaction before;
+        if (sigaction(stop_signals[i], NULL, &before) == 0 &&
+            (stop_signals[i] != SIGHUP || before.sa_handler != SIG_IGN))
+            sigaction(stop_signals[i],
+                      &(struct sigaction){.sa_handler = handler, .sa_flags = SA_RESTART}, NULL);
+    }
+}
+
+void interrupt_catch(void)
+{
+    handle_signals(on_signal);
+}
+
+void interrupt_release(void)
+{
+    handle_signals(SIG_DFL);
+}
+
+bool interrupted(void)
+{
+    return interrupted_at != 0;
+}

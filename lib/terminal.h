@@ -1,0 +1,34 @@
+/* Manners on a terminal: colour, a progress line, and Ctrl-C. */
+#ifndef LIB_TERMINAL_H
+#define LIB_TERMINAL_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "lib/buffer.h"
+
+enum colour { COLOUR_BAD = 31, COLOUR_GOOD = 32, COLOUR_NOTE = 35 };
+
+/* Appends text, in colour if `stream` is a terminal and NO_COLOR is not set. */
+void terminal_colour(struct buffer *buffer, FILE *stream, enum colour colour, const char *text);
+
+/* A line on a terminal's standard error, which appears once the work has lasted a second. */
+struct progress {
+    double started, shown;
+    bool terminal, visible;
+};
+
+double clock_seconds(void);
+struct progress progress_start(void);
+bool progress_due(const struct progress *progress);
+void progress_show(struct progress *progress, const char *line);
+void progress_clear(struct progress *progress);
+
+/* From now on, the first Ctrl-C, hang-up or SIGTERM only asks the work to stop. A second ends the
+ * process, in case the work is not looking. */
+void interrupt_catch(void);
+/* Lets them end the process at once again. */
+void interrupt_release(void);
+bool interrupted(void);
+
+#endif
