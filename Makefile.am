@@ -56,7 +56,7 @@ page.c: $(page)/embed.sh $(page_files)
 CLEANFILES = page.c
 
 dist_man_MANS = docs/tmc.1 docs/aerun.1 docs/tmdiff.1
-dist_doc_DATA = README.md docs/architecture.md docs/construction.md docs/decks.md \
+nobase_dist_doc_DATA = README.md docs/architecture.md docs/construction.md docs/decks.md \
 	docs/fourmilab.md docs/limits.md docs/machines.md docs/tmdiff.md docs/universal.md \
 	docs/watching.md docs/busybeaver5.png docs/replay.png
 machinesdir = $(pkgdatadir)/machines

@@ -1,8 +1,11 @@
 # shellcheck shell=bash
 # Bash completion for tmc, aerun and tmdiff. The options come from each command's own --help.
 _tmc_complete() {
-    local word=${COMP_WORDS[COMP_CWORD]} words
-    case ${COMP_WORDS[COMP_CWORD - 1]} in
+    local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} words
+    # Bash makes three words of --target=rojas.
+    [[ $before != = ]] || before=${COMP_WORDS[COMP_CWORD - 2]}
+    [[ $word != = ]] || word=
+    case $before in
     --target) words='rojas fourmilab' ;;
     --dump) words='lowered final' ;;
     --all) words='2x2 3x2 2x3 4x2' ;;

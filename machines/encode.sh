@@ -5,6 +5,7 @@
 #
 # MACHINE is standard text. TAPE is its tape in 0 and 1, with o or x for the cell under the head.
 set -eu
+[ $# -ne 2 ] || set -- "$(printf '%s' "$1" | tr '[:lower:]' '[:upper:]')" "$2"
 entry='([01][LR][A-Z]|---)'
 if [ $# -ne 2 ] || ! printf '%s\n' "$1" | grep -Eqx "$entry$entry(_$entry$entry)*" ||
     ! printf '%s\n' "$2" | grep -Eqx '[01]*[ox][01]*'; then

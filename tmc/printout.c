@@ -1,5 +1,6 @@
 #include "tmc/printout.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 #include "lib/text.h"
@@ -11,6 +12,7 @@ struct decoder {
     void *context;
     mpz_t number, left, right;
     struct buffer *problem;
+    bool finished;
 };
 
 static bool take_wide(struct decoder *decoder, mpz_t number)
@@ -24,21 +26,19 @@ static bool take_wide(struct decoder *decoder, mpz_t number)
     return true;
 }
 
-static bool refuse(const struct decoder *decoder, const char *what)
-{
-    buffer_format(decoder->problem, "number %zu of the print-out cannot be %s", decoder->taken,
-                  what);
-    return false;
-}
-
 static bool take_word(struct decoder *decoder, const char *what, uint64_t least, uint64_t most,
                       uint64_t *word)
 {
     if (!take_wide(decoder, decoder->number))
         return false;
     *word = mpz_get_ui(decoder->number);
-    return (mpz_fits_ulong_p(decoder->number) && *word >= least && *word <= most) ||
-           refuse(decoder, what);
+    if (mpz_fits_ulong_p(decoder->number) && *word >= least && *word <= most)
+        return true;
+    buffer_format(decoder->problem, "number %zu of the print-out is ", decoder->taken);
+    buffer_integer(decoder->problem, decoder->number);
+    buffer_format(decoder->problem, ", but should be %s, from %" PRIu64 " to %" PRIu64, what, least,
+                  most);
+    return false;
 }
 
 static bool decode_cells(struct decoder *decoder, size_t length, struct result_tape *tape)
@@ -66,7 +66,13 @@ static bool unpack(const struct decoder *decoder, mpz_t stack, uint8_t *cells, i
         cells[top + i * stride] = (uint8_t)symbol;
         sound = symbol < decoder->machine->symbols.count;
     }
-    return (sound && mpz_cmp_ui(stack, 1) == 0) || refuse(decoder, "a column of cells");
+    if (sound && mpz_cmp_ui(stack, 1) == 0)
+        return true;
+    buffer_format(decoder->problem,
+                  "the print-out's column for cell %" PRId64 " is not a 1 followed by %" PRId64
+                  " cells in base %zu",
+                  top < 0 ? 0 : top, count, radix);
+    return false;
 }
 
 static bool decode_head_column(struct decoder *decoder, uint64_t symbol, int64_t first, int64_t end,
@@ -113,7 +119,8 @@ static bool decode(struct decoder *decoder, struct result *result)
     const struct machine *machine = decoder->machine;
     uint64_t outcome = 0;
     uint64_t state = 0;
-    if (!take_word(decoder, "an outcome", 0, OUTCOME_COUNT - 1, &outcome) ||
+    if (!take_word(decoder, "an outcome", decoder->finished ? OUTCOME_HALT : OUTCOME_RUNNING,
+                   OUTCOME_COUNT - 1, &outcome) ||
         !take_word(decoder, "a state", 1, machine->states.count, &state) ||
         !take_word(decoder, "the steps", 0, MOST_STEPS, &result->steps))
         return false;
@@ -133,16 +140,24 @@ static bool decode(struct decoder *decoder, struct result *result)
     return false;
 }
 
-bool printout_decode(const struct machine *machine, size_t width, number_source *next,
-                     void *context, struct result *result, struct buffer *problem)
+static bool decode_with(struct decoder decoder, struct result *result)
 {
-    struct decoder decoder = {
-        .machine = machine, .width = width, .next = next, .context = context, .problem = problem};
     mpz_inits(decoder.number, decoder.left, decoder.right, NULL);
     *result = (struct result){0};
     const bool sound = decode(&decoder, result);
     mpz_clears(decoder.number, decoder.left, decoder.right, NULL);
     return sound;
+}
+
+bool printout_decode(const struct machine *machine, size_t width, number_source *next,
+                     void *context, struct result *result, struct buffer *problem)
+{
+    return decode_with((struct decoder){.machine = machine,
+                                        .width = width,
+                                        .next = next,
+                                        .context = context,
+                                        .problem = problem},
+                       result);
 }
 
 static bool next_line_number(void *context, mpz_t number)
@@ -165,9 +180,11 @@ static bool next_line_number(void *context, mpz_t number)
 bool printout_read(const struct machine *machine, size_t width, const char *text,
                    struct result *result, struct buffer *problem)
 {
-    if (!printout_decode(machine, width, next_line_number, &text, result, problem))
-        return false;
-    if (result->outcome == OUTCOME_RUNNING)
-        buffer_add(problem, "the print-out names no outcome");
-    return result->outcome != OUTCOME_RUNNING;
+    return decode_with((struct decoder){.machine = machine,
+                                        .width = width,
+                                        .next = next_line_number,
+                                        .context = &text,
+                                        .problem = problem,
+                                        .finished = true},
+                       result);
 }

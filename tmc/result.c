@@ -142,17 +142,20 @@ static struct span span_with_head(const struct result_tape *tape, int64_t length
 }
 
 void result_show_tape(const struct machine *machine, const struct result *result, size_t index,
-                      bool whole, struct buffer *out)
+                      enum tape_view view, struct buffer *out)
 {
     const struct result_tape *tape = &result->tapes[index];
     const int64_t length = machine->tapes[index].length;
-    const struct span span = span_with_head(tape, length);
+    struct span span = span_with_head(tape, length);
+    if (view == TAPE_STEADY && length <= SHOWN_CELLS)
+        span =
+            (struct span){.first = tape->head < 0 ? -1 : 0, .end = length + (tape->head == length)};
     const char *gap = "";
     for (size_t i = 0; i < machine->symbols.count; i++)
         gap = text_is_one_character(machine->symbols.items[i].label) ? gap : " ";
     bool skipping = false;
     for (int64_t i = span.first; i < span.end; i++) {
-        const bool shown = whole || span.end - span.first <= SHOWN_CELLS ||
+        const bool shown = view == TAPE_WHOLE || span.end - span.first <= SHOWN_CELLS ||
                            i < span.first + END_CELLS || i >= span.end - END_CELLS ||
                            llabs(i - tape->head) <= CELLS_BY_HEAD;
         if (shown) {
@@ -184,7 +187,7 @@ void result_report(const struct machine *machine, const struct result *result, b
             buffer_add(out, "\ntape     ");
         else
             buffer_format(out, "\ntape %zu   ", t + 1);
-        result_show_tape(machine, result, t, whole, out);
+        result_show_tape(machine, result, t, whole ? TAPE_WHOLE : TAPE_SHORTENED, out);
         buffer_add(out, "\n         ");
         buffer_grouped(out, (uint64_t)span.nonblank);
         buffer_format(out, " not blank; cells %" PRId64 " to %" PRId64 ", head at %" PRId64 "%s",

@@ -37,8 +37,15 @@ void result_json(const struct machine *machine, const struct result *result, str
 /* The lines of the report. Long tapes are shortened unless `whole`. */
 void result_report(const struct machine *machine, const struct result *result, bool whole,
                    struct buffer *out);
+
+enum tape_view {
+    TAPE_SHORTENED, /* what is written; if that is long, its ends and the head's neighbours */
+    TAPE_WHOLE,     /* all that is written */
+    TAPE_STEADY,    /* every cell of a short tape, so that one step lines up with the next */
+};
+
 /* A tape's symbols, with the head's cell in brackets. */
 void result_show_tape(const struct machine *machine, const struct result *result, size_t index,
-                      bool whole, struct buffer *out);
+                      enum tape_view view, struct buffer *out);
 
 #endif

@@ -15,15 +15,19 @@ struct verdict verdict_reach(const struct carried *carried, const char *printed,
     struct result reference =
         reference_run(carried->machine,
                       verdict.result.steps < possible ? verdict.result.steps : (uint64_t)possible);
-    if (reference.outcome == OUTCOME_RUNNING && reference.steps < verdict.result.steps) {
-        buffer_add(&verdict.reason, "the machine is still running after ");
-        buffer_quantity(&verdict.reason, reference.steps, "step");
-        buffer_add(&verdict.reason,
-                   cards_read == UNCOUNTED_CARDS
-                       ? "; to look further, say with --max-cards how many cards were read"
-                       : ", and the cards cannot have taken more");
-    } else if (result_agrees(carried->machine, &verdict.result, &reference, &verdict.reason))
+    if (reference.outcome == OUTCOME_RUNNING) {
+        buffer_add(&verdict.reason, "the deck reports ");
+        buffer_quantity(&verdict.reason, verdict.result.steps, "step");
+        buffer_add(&verdict.reason, ", but the reference is still running after ");
+        buffer_grouped(&verdict.reason, reference.steps);
+        if (reference.steps < verdict.result.steps)
+            buffer_add(&verdict.reason,
+                       cards_read == UNCOUNTED_CARDS
+                           ? "; to look further, say with --max-cards how many cards were read"
+                           : ", and the cards cannot have taken more");
+    } else if (result_agrees(carried->machine, &verdict.result, &reference, &verdict.reason)) {
         verdict.check = CHECK_AGREE;
+    }
     result_free(&reference);
     return verdict;
 }

@@ -273,10 +273,7 @@ static bool check_settings(struct reader *reader)
     const struct deck *deck = &rojas->deck;
     reader->column_bound = deck->columns;
     if (reader->highest_column >= deck->columns)
-        return FAIL(
-            reader->error, deck->file, reader->highest_line,
-            "there is no column V%u: the last is V%u; the line `columns` sets how many there are",
-            reader->highest_column, deck->columns - 1);
+        return refuse_column(reader, reader->highest_line, reader->highest_column);
     mpz_t half;
     mpz_init(half);
     mpz_ui_pow_ui(half, 10, deck->digits - 1);

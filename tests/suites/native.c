@@ -90,6 +90,9 @@ static const struct {
     {SIMPLE("<transition from='A' read='0' to='A'/>"), 5, "needs the attribute move"},
     {SIMPLE("<transition\nfrom='Q' read='0'\nmove='R' to='A'/>"), 5, "\"Q\" is not declared"},
     {" About it\nN1 5", 1, "aerun"},
+    {"<turing-machine name='a & b'/>", 1, "write & as &amp;"},
+    {"<turing-machine name=“a”/>", 1, "straight quotes"},
+    {SIMPLE(RULE("", "0", "R", "A")), 5, "the blank is \"0\""},
     {SIMPLE("oops"), 5, "stray text"},
     {SIMPLE(RULE("2", "0", "R", "A")), 5, "symbol \"2\" is not declared"},
     {SIMPLE(RULE("0", "0", "R", "z")), 5, "state \"z\" is not declared (did you mean \"Z\"?)"},
@@ -146,8 +149,28 @@ START_TEST(input_that_xml_cannot_carry_is_refused)
 }
 END_TEST
 
+static const char *const dead[][2] = {
+    {SIMPLE(RULE("1", "0", "R", "A") RULE("*", "0", "R", "Z")), ""},
+    {SIMPLE(RULE("*", "0", "R", "Z") RULE("1", "0", "R", "A")),
+     "this transition is never taken, since the wildcard on line 5 matches first; move that one "
+     "down"},
+    {SIMPLE("<transition from='Z' read='0' move='R' to='A'/>"),
+     "this transition is never taken, since \"Z\" is a halting state"},
+};
+
+START_TEST(dead_transitions_get_a_warning)
+{
+    struct reading reading = {.overrides = NO_OVERRIDES};
+    struct machine *machine = machine_parse(dead[_i][0], "test", 1, &reading);
+    ck_assert_ptr_nonnull(machine);
+    ck_assert_str_eq(reading.warning.message, dead[_i][1]);
+    machine_free(machine);
+}
+END_TEST
+
 void native_tests(TCase *tests)
 {
+    ADD_TABLE_TEST(tests, dead_transitions_get_a_warning, dead);
     tcase_add_test(tests, input_that_xml_cannot_carry_is_refused);
     ADD_TABLE_TEST(tests, runs_and_survives_writing, runs);
     ADD_TABLE_TEST(tests, refuses, refusals);

@@ -25,7 +25,7 @@ START_TEST(random_decks_run_alike)
             .strict = seed % 5 == 0, .eager = seed % 2, .cache_bytes = seed % 7 ? 0 : 12000};
         const struct comparison found = compare_engines(
             deck, options, 1 + random_below(&random, makers[_i] == random_ladders ? 40000 : 4000),
-            seed % 3 ? 0 : 1 + seed / 3 % 3);
+            seed % 3 ? 0 : 1 + (unsigned)(seed / 3 % 3));
         if (found.difference)
             ck_abort_msg("seed %d differs in %s:\n%.3000s", (int)seed, found.difference,
                          text.bytes);
@@ -104,7 +104,7 @@ START_TEST(a_card_limit_may_fall_anywhere_in_a_ladder)
     for (uint64_t limit = 30000; limit < 30900; limit += 7) {
         const struct comparison found =
             compare_engines(deck, (struct engine_options){.strict = limit % 2}, limit,
-                            limit % 5 ? 0 : 1 + limit % 3);
+                            limit % 5 ? 0 : 1 + (unsigned)(limit % 3));
         ck_assert_pstr_eq(found.difference, NULL);
         ck_assert(found.statistics.ladders || limit % 5 == 0);
     }

@@ -33,7 +33,7 @@ struct reader {
     struct machine *machine;
     const char *wildcard;
     struct names seen; /* the line of each transition, by its state and reads */
-    struct error *error;
+    struct error *error, *warning;
 };
 
 #define REFUSE(reader, element, ...) \
@@ -116,7 +116,12 @@ static bool refuse_name(const struct reader *reader, const struct element *eleme
     error_set(reader->error, machine->file, element->line, "the %s \"%s\" is not declared",
               is_state ? "state" : "symbol", word);
     suggestion_append(&suggestion, reader->error);
-    error_append(reader->error, "; add it to <%s>", is_state ? "states" : "alphabet");
+    if (!is_state && !length)
+        error_append(reader->error, "; the blank is \"%s\"", machine->symbols.items[0].name);
+    else
+        error_append(reader->error, "; add it to <%s>", is_state ? "states" : "alphabet");
+    if (!is_state && !reader->wildcard && strcmp(word, "*") == 0)
+        error_append(reader->error, ", or make it the wildcard with <alphabet any=\"*\">");
     return false;
 }
 
@@ -298,12 +303,31 @@ static bool read_moves(const struct reader *reader, const struct element *transi
     return true;
 }
 
+static void warn_if_dead(const struct reader *reader, const struct rule *rule, size_t line)
+{
+    const struct state *from = &reader->machine->states.items[rule->from];
+    struct rule anything = {.from = rule->from};
+    for (size_t t = 0; t < reader->machine->tape_count; t++)
+        anything.read[t] = ANY;
+    const uint32_t wildcard_line = names_find(&reader->seen, &anything, RULE_KEY_SIZE);
+    if (*reader->warning->message || (!from->ending && wildcard_line == NAMES_ABSENT))
+        return;
+    error_set(reader->warning, reader->machine->file, line,
+              "this transition is never taken, since ");
+    if (from->ending)
+        error_append(reader->warning, "\"%s\" is a halting state", from->name);
+    else
+        error_append(reader->warning, "the wildcard on line %u matches first; move that one down",
+                     wildcard_line);
+}
+
 static bool read_transition(struct reader *reader, const struct element *transition)
 {
     struct rule rule = {0};
     if (!read_state_name(reader, transition, "from", &rule.from) ||
         !read_symbols(reader, transition, "read", rule.read))
         return false;
+    warn_if_dead(reader, &rule, transition->line);
     const size_t known = reader->seen.count;
     const uint32_t line =
         names_add(&reader->seen, &rule, RULE_KEY_SIZE, (uint32_t)transition->line);
@@ -343,9 +367,10 @@ static bool read_machine(struct reader *reader, const struct element *root)
     return true;
 }
 
-bool read_native(struct machine *machine, const struct element *root, struct error *error)
+bool read_native(struct machine *machine, const struct element *root, struct reading *reading)
 {
-    struct reader reader = {.machine = machine, .error = error};
+    struct reader reader = {
+        .machine = machine, .error = &reading->error, .warning = &reading->warning};
     const bool read = read_machine(&reader, root);
     names_free(&reader.seen);
     return read;

@@ -69,8 +69,7 @@ static bool read_xml(struct machine *machine, const char *text, size_t line,
     struct arena arena = {0};
     const struct element *root = tree_parse(text, machine->file, line, &arena, &reading->error);
     const bool read =
-        root && (element_is(root, "structure") ? read_jflap(machine, root, reading)
-                                               : read_native(machine, root, &reading->error));
+        root && (element_is(root, "structure") ? read_jflap : read_native)(machine, root, reading);
     arena_free(&arena);
     return read;
 }

@@ -38,7 +38,7 @@ bool looks_like_xml(const char *text);
 bool looks_like_standard_argument(const char *argument);
 
 /* The readers of single formats, which fill a new machine up to machine_finish. */
-bool read_native(struct machine *machine, const struct element *root, struct error *error);
+bool read_native(struct machine *machine, const struct element *root, struct reading *reading);
 bool read_jflap(struct machine *machine, const struct element *root, struct reading *reading);
 bool read_standard(struct machine *machine, const char *text, size_t line, struct error *error);
 

@@ -139,6 +139,12 @@ static void on_error(void *context, xmlError *problem)
     else
         error_set(builder->error, builder->file, line, "this is not well-formed XML: %.*s",
                   (int)strcspn(message, "\n"), message);
+    if (problem->code == XML_ERR_ATTRIBUTE_NOT_STARTED)
+        error_append(builder->error, "; put the value in straight quotes");
+    else if (problem->code == XML_ERR_NAME_REQUIRED ||
+             problem->code == XML_ERR_ENTITYREF_SEMICOL_MISSING ||
+             problem->code == XML_ERR_LT_IN_ATTRIBUTE)
+        error_append(builder->error, "; in text, write & as &amp; and < as &lt;");
     builder->failed = true;
 }
 

@@ -18,6 +18,7 @@ struct job {
     struct carried carried;
     struct engine *engine; /* NULL under --verify */
     struct profile profile;
+    bool range_met;         /* whether any of the run fell within --range */
     struct buffer verified; /* the text of --verify's file */
     struct verdict verdict;
 };

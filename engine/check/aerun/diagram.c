@@ -24,8 +24,8 @@ struct picture {
 
 static struct pixel symbol_colour(size_t symbol, size_t symbols)
 {
-    static const struct pixel first[] = {{{20, 22, 34}},   {{244, 238, 222}}, {{214, 154, 58}},
-                                         {{92, 132, 178}}, {{120, 166, 122}}, {{164, 104, 148}}};
+    static const struct pixel first[] = {{{20, 22, 34}},  {{244, 238, 222}}, {{150, 138, 118}},
+                                         {{74, 84, 116}}, {{176, 196, 184}}, {{104, 80, 92}}};
     const uint8_t shade = (uint8_t)(70 + 150 * symbol / symbols);
     return symbol < COUNT_OF(first)
                ? first[symbol]

@@ -27,14 +27,16 @@ static FILE *trace_stream(const struct request *request)
 }
 
 /* Shows the step if it is wanted and new, and arranges to pause at the next that may be. */
-static void follow_steps(const struct job *job, uint64_t *next)
+static void follow_steps(struct job *job, uint64_t *next)
 {
     struct engine *engine = job->engine;
     const uint64_t steps = carried_steps(&job->carried, engine);
     if (steps >= *next &&
         (engine->state == ENGINE_STOPPED || carried_at_view(&job->carried, engine))) {
-        if (steps <= job->request->to)
+        if (steps <= job->request->to) {
             trace_step(job, trace_stream(job->request));
+            job->range_met = true;
+        }
         *next = steps + 1;
     }
     if (*next <= job->request->to)
@@ -69,6 +71,7 @@ enum status drive(struct job *job)
     interrupt_catch();
     while (pause != PAUSE_END && pause != PAUSE_LIMIT && !interrupted() && !ferror(stdout)) {
         pause = advance(job);
+        job->range_met |= !request->trace_steps && engine->cards.read > request->from;
         if (request->trace_steps && (pause == PAUSE_WATCH || engine->state == ENGINE_STOPPED))
             follow_steps(job, &next_step);
         if (progress_due(&progress))

@@ -20,8 +20,8 @@ static bool settle_range(struct request *request, struct error *error)
     if (request->range && (request->trace_steps ? request->trace || request->html
                                                 : !request->trace && !request->html))
         return FAIL(error, NULL, 0,
-                    "--range counts cards for --trace and --html, or steps for --trace-steps; use "
-                    "it with one kind");
+                    "--range goes with --trace or --html, where it counts cards; or else with "
+                    "--trace-steps");
     return true;
 }
 
@@ -146,6 +146,11 @@ static void report(struct job *job, enum status status)
         report_profile_text(job, &out);
     fputs(buffer_text(&out), request->raw ? stderr : stdout);
     out.length = 0;
+    if (request->range && !job->range_met)
+        fprintf(stderr, "aerun: note: %s\n",
+                request->trace_steps
+                    ? "the deck showed no step within --range; -O2 takes a sweep's steps at once"
+                    : "the run ended before --range began");
     if (status == STATUS_MAX_CARDS || status == STATUS_INTERRUPTED) {
         drive_describe(job, &out);
         fprintf(stderr, "aerun: %s: %s\n",

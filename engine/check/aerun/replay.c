@@ -222,6 +222,11 @@ static struct engine *engine_at_start(const struct job *job)
                                       ? job->request->from
                                       : job->engine->cards.read) == PAUSE_SLICE)
         engine->printed.length = 0;
+    /* Past the notes and number cards of a Fourmilab deck from tmc. */
+    const uint32_t first = job->carried.machine ? job->deck->dialect->find_card(job->deck, 0) : 0;
+    while (engine->state == ENGINE_RUNNING && engine->position.card < first &&
+           engine->cards.read < job->engine->cards.read)
+        engine_step(engine);
     return engine;
 }
 

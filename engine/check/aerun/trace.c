@@ -6,6 +6,7 @@
 #include <inttypes.h>
 
 #include "engine/check/aerun/aerun.h"
+#include "lib/text.h"
 
 struct line {
     const struct deck *deck;
@@ -48,7 +49,9 @@ bool trace_operation(const struct job *job, FILE *out)
     write_place(job->deck, engine->position, 6, &line.text);
     buffer_format(&line.text, " %-*s", job->carried.machine ? 17 : 0,
                   job->carried.routine_names[job->carried.routines[engine->position.card]]);
+    const size_t card_text = line.text.length;
     job->deck->dialect->spell_card(job->deck, engine->position.card, &line.text);
+    const bool is_note = job->carried.machine && buffer_text(&line.text)[card_text] == '.';
 
     engine->listener = hear;
     engine->listener_context = &line;
@@ -60,24 +63,43 @@ bool trace_operation(const struct job *job, FILE *out)
     }
     struct buffer shown = {0};
     buffer_visible(&shown, buffer_text(&line.text));
-    if (stepped)
+    if (stepped && !is_note)
         fprintf(out, "%s\n", buffer_text(&shown));
     buffer_free(&shown);
     buffer_free(&line.text);
     return stepped;
 }
 
+/* In characters. */
+static size_t label_width(const char *label)
+{
+    size_t width = 0;
+    for (; *label; width++)
+        text_next(&label);
+    return width;
+}
+
 void trace_step(const struct job *job, FILE *out)
 {
+    enum { WIDEST_LABEL = 16, MOST_COMPARED = 256 };
     const struct machine *machine = job->carried.machine;
     struct result view;
     struct buffer line = {0};
+    size_t widest = 0;
+    for (size_t i = 0; i < machine->states.count && i < MOST_COMPARED; i++) {
+        const size_t width = label_width(machine->states.items[i].label);
+        widest = width > widest && width <= WIDEST_LABEL ? width : widest;
+    }
     if (carried_view(&job->carried, job->engine, &view)) {
+        const char *label = machine->states.items[view.state].label;
         buffer_format(&line, "step %-6" PRIu64 " state ", view.steps);
-        buffer_visible(&line, machine->states.items[view.state].label);
+        buffer_visible(&line, label);
+        for (size_t width = label_width(label); width < widest; width++)
+            buffer_char(&line, ' ');
         for (size_t t = 0; t < machine->tape_count; t++) {
             buffer_format(&line, "  head %-4" PRId64 " ", view.tapes[t].head);
-            result_show_tape(machine, &view, t, job->request->full_tape, &line);
+            result_show_tape(machine, &view, t, job->request->full_tape ? TAPE_WHOLE : TAPE_STEADY,
+                             &line);
         }
     } else {
         buffer_add(&line, "the store does not hold a machine here");

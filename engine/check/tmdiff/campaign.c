@@ -254,6 +254,7 @@ void campaign_free(struct campaign *campaign)
         machine_free(campaign->kept[i].machine);
         buffer_free(&campaign->kept[i].path);
         buffer_free(&campaign->kept[i].command);
+        buffer_free(&campaign->kept[i].compile);
     }
     buffer_free(&campaign->champion);
     source_free(&campaign->source);

@@ -14,8 +14,8 @@ struct disagreement {
     struct construction construction;
     struct error reason;
     /* Set by campaign_explain, which also replaces the machine with a small one. */
-    uint64_t first_step;
-    struct buffer path, command;
+    uint64_t first_step; /* NOT_GIVEN if the search was interrupted */
+    struct buffer path, command, compile;
 };
 
 struct figures {

@@ -16,7 +16,8 @@ enum emulation {
     EMULATION_FAILED,  /* it could not be started */
 };
 
-/* Appends what the command prints. Safe to call from several threads. */
+/* Appends what the command prints. If it ends with a bad status or a message, that is appended to
+ * `error` as a clause, for use if the print-out proves wrong. Safe in any thread. */
 enum emulation emulator_run(const struct emulator *emulator, struct buffer *deck,
                             struct buffer *printed, struct error *error);
 

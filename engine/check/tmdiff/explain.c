@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <sys/stat.h>
 
 #include "lib/file.h"
 #include "tmc/write.h"
@@ -38,8 +37,7 @@ static bool save(struct disagreement *found, const char *folder, struct error *e
     struct error problem = {.line = 0};
     bool saved = false;
     machine_write_xml(found->machine, &xml);
-    if (folder)
-        mkdir(folder, 0777);
+
     for (unsigned copy = 0; !saved; copy++) {
         found->path.length = 0;
         if (folder)
@@ -59,18 +57,24 @@ static bool save(struct disagreement *found, const char *folder, struct error *e
     return saved;
 }
 
-static void write_command(const struct emulator *emulator, struct disagreement *found)
+static void start_command(const char *name, const struct disagreement *found, struct buffer *out)
 {
-    struct buffer *out = &found->command;
-    buffer_add(out, "tmdiff ");
+    buffer_format(out, "%s ", name);
     construction_spell(&found->construction, out);
     if (found->machine->max_steps != NO_STEP_LIMIT)
         buffer_format(out, " --max-steps %" PRIu64, found->machine->max_steps);
+    write_shell_word(found->path.bytes, out);
+}
+
+static void write_commands(const struct emulator *emulator, struct disagreement *found)
+{
+    start_command("tmc", found, &found->compile);
+    buffer_add(&found->compile, " -o deck.ae");
+    start_command("tmdiff", found, &found->command);
     if (emulator) {
-        buffer_format(out, " --timeout %" PRIu64 " --engine", emulator->seconds);
-        write_shell_word(emulator->command, out);
+        buffer_format(&found->command, " --timeout %" PRIu64 " --engine", emulator->seconds);
+        write_shell_word(emulator->command, &found->command);
     }
-    write_shell_word(buffer_text(&found->path), out);
 }
 
 bool campaign_explain(struct campaign *campaign, const char *folder, struct error *error)
@@ -85,9 +89,11 @@ bool campaign_explain(struct campaign *campaign, const char *folder, struct erro
         if (again.finding == FINDING_DISAGREES && !interrupted())
             found->reason = again.reason;
         found->first_step = trial_first_difference(&campaign->bench, small, &found->construction);
+        if (interrupted())
+            found->first_step = NOT_GIVEN;
         if (!save(found, folder, error))
             return false;
-        write_command(campaign->bench.emulator, found);
+        write_commands(campaign->bench.emulator, found);
     }
     return true;
 }

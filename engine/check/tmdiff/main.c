@@ -1,4 +1,6 @@
 /* The tmdiff command. */
+#include <errno.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "engine/check/tmdiff/campaign.h"
@@ -100,10 +102,20 @@ static enum status perform(const struct request *request, struct campaign *campa
 {
     struct buffer out = {0};
     campaign->bench.emulator = request->emulator.command ? &request->emulator : NULL;
-    interrupt_catch();
-    if (!campaign_run(campaign, error))
+    /* Better to learn now than after hours that nothing can be saved. */
+    const bool made = request->save && mkdir(request->save, 0777) == 0;
+    if (request->save && access(request->save, W_OK | X_OK) != 0) {
+        error_set(error, request->save, 0, "cannot use this folder for --save: %s",
+                  strerror(errno));
         return STATUS_BAD_INPUT;
-    const bool explained = campaign_explain(campaign, request->save, error);
+    }
+    interrupt_catch();
+    const bool ran = campaign_run(campaign, error);
+    const bool explained = ran && campaign_explain(campaign, request->save, error);
+    if (made)
+        rmdir(request->save); /* if it is still empty */
+    if (!ran)
+        return STATUS_BAD_INPUT;
     (request->json ? summary_json : summary_text)(campaign, &out);
     fputs(buffer_text(&out), stdout);
     buffer_free(&out);

@@ -23,10 +23,16 @@ static void write_disagreement(struct disagreement *found, struct buffer *out)
 {
     buffer_format(out, "\nmachine %" PRIu64 " disagrees, with ", found->number);
     construction_spell(&found->construction, out);
-    buffer_format(out, "\n  %-15sat step %" PRIu64 "\n", "first differs", found->first_step);
+    buffer_char(out, '\n');
+    char step[40];
+    snprintf(step, sizeof step, "at step %" PRIu64, found->first_step);
+    write_field("first differs",
+                found->first_step == NOT_GIVEN ? "not known: the search was interrupted" : step,
+                out);
     write_field("how", found->reason.message, out);
     write_field("shrunk into", buffer_text(&found->path), out);
     write_field("to reproduce", buffer_text(&found->command), out);
+    write_field("its deck", buffer_text(&found->compile), out);
 }
 
 void summary_text(struct campaign *campaign, struct buffer *out)
@@ -69,9 +75,10 @@ void summary_text(struct campaign *campaign, struct buffer *out)
 
 static void write_disagreement_json(struct disagreement *found, struct buffer *out)
 {
-    buffer_format(out,
-                  "{\"machine\": %" PRIu64 ", \"first_step\": %" PRIu64 ", \"construction\": \"",
-                  found->number, found->first_step);
+    buffer_format(out, "{\"machine\": %" PRIu64, found->number);
+    if (found->first_step != NOT_GIVEN)
+        buffer_format(out, ", \"first_step\": %" PRIu64, found->first_step);
+    buffer_add(out, ", \"construction\": \"");
     construction_spell(&found->construction, out);
     buffer_add(out, "\", \"reason\": ");
     buffer_json_string(out, found->reason.message);

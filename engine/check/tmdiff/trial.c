@@ -71,6 +71,7 @@ static enum finding compare(const struct machine *machine, const struct carried 
     struct buffer reason = {0};
     const bool agrees = printout_read(machine, carried->width, printed, &result, &reason) &&
                         result_agrees(machine, &result, reference, &reason);
+    buffer_add(&reason, trial->reason.message); /* how an emulator ended */
     if (!agrees)
         error_set(&trial->reason, NULL, 0, "%s", buffer_text(&reason));
     trial->width = carried->width;

@@ -83,11 +83,11 @@ class Panels {
     this.recording = timeline.recording;
     const columns = [...timeline.histories.keys()];
     this.ladders = [
-      { name: "C", idle: "C counts down to the address", routines: /LOAD|STORE/ },
-      { name: "J", idle: "J finds the way back", routines: /return/ },
+      { name: "C", caption: "C runs down to zero at the address", routines: /LOAD|STORE/ },
+      { name: "J", caption: "J finds the way back", routines: /return/ },
     ].flatMap((ladder) => {
       const column = columns.find((number) => this.nameOf(number).toUpperCase() === ladder.name);
-      return column === undefined ? [] : [this.buildLadder(ladder.name, ladder.idle, ladder.routines, column)];
+      return column === undefined ? [] : [this.buildLadder(ladder.name, this.recording.views.length ? ladder.caption : "", ladder.routines, column)];
     });
     /** @type {Map<number, string>} room for each column's longest value */
     this.sizes = new Map();
@@ -174,11 +174,12 @@ class Panels {
     const bold = (...texts) => make("b", "", texts.join(", "));
     if (view.to === undefined || !view.actions)
       return [view.outcome in OUTCOMES ? OUTCOMES[view.outcome] : "The machine stops", " in state ", bold(view.state)];
+    const moves = view.tapes.length > 1 ? ["←", "stay", "→"] : ["move left", "stay", "move right"];
     return [
       "In state ", bold(view.state),
       ", reading ", bold(...view.tapes.map((tape) => this.symbolOf(tape.cells[tape.head - tape.first]))),
       ": write ", bold(...view.actions.map(([symbol]) => this.symbolOf(symbol))),
-      ", ", bold(...view.actions.map(([, move]) => ["move left", "stay", "move right"][move + 1])),
+      ", ", bold(...view.actions.map(([, move]) => moves[move + 1])),
       ", and enter state ", bold(view.to),
     ];
   }
@@ -208,7 +209,7 @@ class Panels {
         const touch = events.filter((event) => event[1] === column).pop();
         const state = !touch ? "" : touch[0] === "g" ? "given" : "taken";
         const classes = `column ${this.sizes.get(column)} ${value === "0" ? "empty" : ""} ${state}`;
-        const box = make("div", classes, make("span", "", this.nameOf(column)), make("b", "", value));
+        const box = make("div", classes, make("span", "", column in this.recording.names ? `${column} ${this.nameOf(column)}` : this.nameOf(column)), make("b", "", value));
         box.title = `column ${column}: ${value}`;
         return box;
       }),
@@ -227,6 +228,7 @@ class Panels {
     const frame = frames[index];
     const [, , , , wound] = this.recording.operations[frame.operation];
     const next = this.recording.operations[frame.operation + 1];
+    if (frames.length === 1) return "No card was read in this part of the run.";
     if (!index) return "Ready. Press Play, or step with the arrow keys.";
     if (starts[frame.operation + 1] === index && next[4] !== wound)
       return `${this.timeline.hasPairs ? "Zero, so jump" : "Jump"}: ${grouped(BigInt(next[4]) - BigInt(wound))} cards wind past.`;
