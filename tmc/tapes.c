@@ -126,12 +126,12 @@ static bool check_tape(const struct machine *machine, const struct tape *tape, s
     if (tape->head >= tape->length)
         return FAIL(error, machine->file, tape->line,
                     "the head, at cell %u, is off the tape, whose cells are 0 to %u; move the head "
-                    "or lengthen the tape",
+                    "or lengthen the tape (length or --tape-length)",
                     tape->head, tape->length - 1);
     if (tape->origin >= tape->length || tape->input.count > tape->length - tape->origin)
         return FAIL(error, machine->file, tape->line,
                     "the input, %zu symbols from cell %u, runs off the tape of %u cells; start it "
-                    "further left or lengthen the tape",
+                    "further left or lengthen the tape (length or --tape-length)",
                     tape->input.count, tape->origin, tape->length);
     return true;
 }
