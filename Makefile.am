@@ -57,8 +57,8 @@ CLEANFILES = page.c
 
 dist_man_MANS = docs/tmc.1 docs/aerun.1 docs/tmdiff.1
 nobase_dist_doc_DATA = README.md docs/architecture.md docs/construction.md docs/decks.md \
-	docs/fourmilab.md docs/limits.md docs/machines.md docs/tmdiff.md docs/universal.md \
-	docs/watching.md docs/busybeaver5.png docs/replay.png
+	docs/fourmilab.md docs/limits.md docs/machines.md docs/performance.md docs/tmdiff.md \
+	docs/universal.md docs/watching.md docs/busybeaver5.png docs/replay.png
 machinesdir = $(pkgdatadir)/machines
 dist_machines_DATA = machines/anbncn.xml machines/busybeaver.xml machines/busybeaver2.xml \
 	machines/busybeaver2x3.xml machines/busybeaver2x4.xml machines/busybeaver3.xml \
