@@ -109,7 +109,9 @@ static bool convert_narrow(struct buffer *text, const char *file, struct error *
                     "the encoding is ambiguous: this line is not UTF-8, but line %zu is; save the "
                     "whole file as UTF-8",
                     text_line_number(text->bytes, sound));
-    return convert(text, "WINDOWS-1252", file, error);
+    return convert(text, "WINDOWS-1252", file, error) ||
+           FAIL(error, file, error->line,
+                "this line is neither UTF-8 nor Windows-1252; save the file as UTF-8");
 }
 
 static void tidy(struct buffer *text)

@@ -2,6 +2,7 @@
 #ifndef LIB_RANDOM_H
 #define LIB_RANDOM_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -19,6 +20,7 @@ static inline uint64_t random_next(struct random *random)
 
 static inline uint32_t random_below(struct random *random, uint64_t bound)
 {
+    assert(bound > 0);
     return (uint32_t)(random_next(random) % bound);
 }
 

@@ -29,6 +29,7 @@ static const struct {
      "“CAFÉ”", NULL},
     {BYTES("<?xml encoding='none'?>\xe9"), NULL, "unknown encoding"},
     {BYTES("é\n\xe9"), NULL, "ambiguous"},
+    {BYTES("abc\x81"), NULL, "neither UTF-8 nor Windows-1252"},
     {BYTES("abc\0"), NULL, "not a text file"},
     {BYTES("\xff\xfe"
            "a\0b"),

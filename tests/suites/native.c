@@ -93,6 +93,7 @@ static const struct {
     {"<turing-machine name='a & b'/>", 1, "write & as &amp;"},
     {"<turing-machine name=“a”/>", 1, "straight quotes"},
     {SIMPLE(RULE("", "0", "R", "A")), 5, "the blank is \"0\""},
+    {"<!-- c -->\ntext <turing-machine/>", 2, "a tag should start here"},
     {SIMPLE("oops"), 5, "stray text"},
     {SIMPLE(RULE("2", "0", "R", "A")), 5, "symbol \"2\" is not declared"},
     {SIMPLE(RULE("0", "0", "R", "z")), 5, "state \"z\" is not declared (did you mean \"Z\"?)"},

@@ -132,6 +132,8 @@ static void on_error(void *context, xmlError *problem)
     const char *message = problem->message ? problem->message : "";
     const struct element *open = builder->open[builder->depth].element;
     const size_t line = builder->lines_before + (size_t)problem->line;
+    if (problem->code == XML_ERR_DOCUMENT_EMPTY)
+        message = "a tag should start here";
     if (problem->code == XML_ERR_DOCUMENT_END && open)
         error_set(builder->error, builder->file, line,
                   "the file ends inside the <%s> of line %zu; close it with </%s>", open->name,

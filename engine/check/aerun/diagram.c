@@ -1,5 +1,6 @@
 /* --diagram: the tapes side by side, with time running down. Rows are views of the store at evenly
  * spaced steps; where several cells share a pixel, their colours are averaged. */
+#include <assert.h>
 #include <png.h>
 
 #include "engine/check/aerun/aerun.h"
@@ -115,6 +116,7 @@ static size_t take_rows(const struct job *job, struct picture *picture)
 static void lay_out(struct picture *picture)
 {
     const size_t tapes = picture->machine->tape_count;
+    assert(tapes > 0);
     const size_t share = (MOST_PIXELS + GAP) / tapes - GAP;
     for (size_t t = 0; t < tapes; t++) {
         struct strip *strip = &picture->strips[t];
