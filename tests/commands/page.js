@@ -80,6 +80,8 @@ async function plain(browser) {
 async function others(browser) {
   assert.match(await (await open(browser, "fault.html")).text("#notice"), /division by zero/);
   const fourmilab = await open(browser, "fourmilab.html");
+  await fourmilab.page.locator("#scrubber").fill("21");
+  assert.deepEqual([await fourmilab.text("#first"), await fourmilab.text("#result")], ["1000000000000", "1000000"]);
   await fourmilab.press("End");
   assert.match(await fourmilab.text("#printer"), /root 2.236067\ndone$/);
   const long = await open(browser, "long.html");

@@ -174,12 +174,13 @@ class Panels {
     const bold = (...texts) => make("b", "", texts.join(", "));
     if (view.to === undefined || !view.actions)
       return [view.outcome in OUTCOMES ? OUTCOMES[view.outcome] : "The machine stops", " in state ", bold(view.state)];
-    const moves = view.tapes.length > 1 ? ["←", "stay", "→"] : ["move left", "stay", "move right"];
+    const several = view.tapes.length > 1;
+    const moves = several ? ["←", "stay", "→"] : ["move left", "stay", "move right"];
     return [
       "In state ", bold(view.state),
       ", reading ", bold(...view.tapes.map((tape) => this.symbolOf(tape.cells[tape.head - tape.first]))),
       ": write ", bold(...view.actions.map(([symbol]) => this.symbolOf(symbol))),
-      ", ", bold(...view.actions.map(([, move]) => moves[move + 1])),
+      several ? ", move " : ", ", bold(...view.actions.map(([, move]) => moves[move + 1])),
       ", and enter state ", bold(view.to),
     ];
   }

@@ -127,7 +127,8 @@ class Timeline {
     frame.events.push(event);
     this.histories.get(column)?.push({ frame: this.frames.length - 1, value });
     if (kind === "t") this.printed.push({ frame: this.frames.length - 1, value });
-    if (kind === "r") frame.mill = { ...mill, result: value };
+    /* A result before the second operand is a Fourmilab dividend, stepped up. */
+    if (kind === "r") frame.mill = mill.second ? { ...mill, result: value } : { ...mill, first: value };
     if (kind === "s")
       frame.mill = mill.first && !mill.second ? { ...mill, second: value } : { ...mill, first: value, second: "", result: "" };
     if (column < 0 && (kind === "s" || kind === "m")) frame.read += 1n;
