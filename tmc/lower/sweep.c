@@ -58,7 +58,7 @@ static void try_pattern(struct finder *finder, size_t entry, size_t period, size
     sweep->toward = (enum side)(entry % SIDES);
     for (size_t i = 0; i < finder->width; i++, pattern /= finder->match->symbols)
         sweep->before[i] =
-            i < period ? (uint8_t)(pattern % finder->match->symbols) : sweep->before[i - period];
+            (uint8_t)(i < period ? pattern % finder->match->symbols : sweep->before[i - period]);
     finder->sweeps->count += crosses(finder, sweep) && is_wanted(finder, sweep);
 }
 
