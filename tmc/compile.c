@@ -106,11 +106,11 @@ static struct build build_best(const struct machine *machine, const struct match
     size_t widths[] = {
         cells_within(machine, 2, construction->branch_free ? BRANCH_FREE_BITS : WORD_BITS, 1),
         widest_column(machine, construction)};
-
     if (construction->cells_per_column)
         widths[0] = widths[1] = construction->cells_per_column;
+    const size_t distinct = widths[0] == widths[1] ? 1 : 2;
     struct build build = {0};
-    for (size_t i = 0; i < 2 * COUNT_OF(widths) && !fits(&build, construction); i++) {
+    for (size_t i = 0; i < 2 * distinct && !fits(&build, construction); i++) {
         const bool with_sweeps = i % 2 == 0;
         if (with_sweeps && construction->branch_free)
             continue;

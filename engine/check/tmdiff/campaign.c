@@ -30,7 +30,7 @@ struct work {
     struct machine *machine;
     size_t cells_per_column, width; /* asked for, and used by the first packed deck */
     struct figures figures;
-    struct trial first, worst; /* the first that agreed unclipped, and the last that was run */
+    struct trial first, latest; /* the first that agreed unclipped, and the last that was run */
     struct construction construction;
 };
 
@@ -65,15 +65,15 @@ static bool try_construction(const struct campaign *campaign, struct work *work,
         const uint64_t affordable = 1 + BRANCH_FREE_WORK / (1 + columns * machine->tape_count);
         machine->max_steps = work->first.steps > affordable ? affordable : max_steps;
     }
-    work->worst = trial_run(&campaign->bench, machine, &work->construction);
-    if (work->worst.finding == FINDING_DISAGREES || work->worst.finding == FINDING_TROUBLE)
+    work->latest = trial_run(&campaign->bench, machine, &work->construction);
+    if (work->latest.finding == FINDING_DISAGREES || work->latest.finding == FINDING_TROUBLE)
         return false;
-    if (work->worst.finding == FINDING_AGREES && !work->first.outcome)
-        work->first = work->worst;
-    work->width = work->width ? work->width : work->worst.width;
+    if (work->latest.finding == FINDING_AGREES && !work->first.outcome)
+        work->first = work->latest;
+    work->width = work->width ? work->width : work->latest.width;
     machine->max_steps = max_steps;
-    work->figures.skipped += work->worst.finding == FINDING_SKIPPED;
-    work->figures.decks += work->worst.finding == FINDING_AGREES;
+    work->figures.skipped += work->latest.finding == FINDING_SKIPPED;
+    work->figures.decks += work->latest.finding == FINDING_AGREES;
     return true;
 }
 
@@ -142,7 +142,7 @@ static void keep_disagreement(struct campaign *campaign, struct work *work)
     campaign->kept[at] = (struct disagreement){.number = work->ticket.number,
                                                .machine = work->machine,
                                                .construction = work->construction,
-                                               .reason = work->worst.reason};
+                                               .reason = work->latest.reason};
     work->machine = NULL;
     if (campaign->kept_count > MOST_KEPT)
         machine_free(campaign->kept[--campaign->kept_count].machine);
@@ -197,8 +197,8 @@ static bool take_ticket(struct workshop *workshop, struct ticket *ticket)
 
 static void hand_in(struct workshop *workshop, struct work *work)
 {
-    if (!work->machine || work->worst.finding == FINDING_TROUBLE) {
-        fail(workshop, work->ticket.number, &work->worst.reason);
+    if (!work->machine || work->latest.finding == FINDING_TROUBLE) {
+        fail(workshop, work->ticket.number, &work->latest.reason);
     } else if (!interrupted()) {
         add_figures(&workshop->campaign->figures, &work->figures);
         crown(workshop->campaign, work);
@@ -218,7 +218,7 @@ static void *labour(void *context)
         pthread_mutex_unlock(&workshop->lock);
         struct work work = {0};
         work.machine = source_make(&workshop->campaign->source, &ticket, &work.cells_per_column,
-                                   &work.worst.reason);
+                                   &work.latest.reason);
         work.ticket = ticket;
         if (work.machine)
             do_work(workshop->campaign, &work);
