@@ -89,7 +89,7 @@ struct operand program_constant_wide(struct program *program, mpz_srcptr value)
     buffer_integer(&name, value);
     const char *digits = buffer_text(&name) + 1;
     const column_t fresh = (column_t)program_columns(program);
-    const column_t column = map_add(&program->constants, digits, strlen(digits), fresh);
+    const column_t column = map_add(&program->constants, TEXT_KEY(digits), fresh);
     if (column == fresh) {
         preset(program, fresh, digits);
         if (name.bytes[1] == '-')

@@ -1,26 +1,25 @@
 /* Formatting numbers and escaping text, into a buffer. */
 #include "lib/buffer.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 
 #include "lib/text.h"
 
+void buffer_vformat(struct buffer *buffer, const char *format, va_list arguments)
+{
+    enum { USUAL = 256 }; /* a longer text is formatted again, now that its length is known */
+    va_list again;
+    va_copy(again, arguments);
+    const size_t length = (size_t)vsnprintf(buffer_room(buffer, USUAL), USUAL, format, arguments);
+    if (length >= USUAL)
+        vsnprintf(buffer_room(buffer, length), length + 1, format, again);
+    buffer->length += length;
+    va_end(again);
+}
+
 void buffer_format(struct buffer *buffer, const char *format, ...)
 {
-    /* Most texts fit in this much. A longer one is formatted again, now that its length is known.
-     */
-    enum { USUAL = 256 };
-    va_list first;
-    va_list second;
-    va_start(first, format);
-    va_copy(second, first);
-    const size_t length = (size_t)vsnprintf(buffer_room(buffer, USUAL), USUAL, format, first);
-    if (length >= USUAL)
-        vsnprintf(buffer_room(buffer, length), length + 1, format, second);
-    buffer->length += length;
-    va_end(second);
-    va_end(first);
+    BUFFER_FORMAT_ARGUMENTS(buffer, format);
 }
 
 /* printf has no conversion for 128 bits. The digits are made from the last to the first. */
@@ -39,65 +38,10 @@ void buffer_number(struct buffer *buffer, count_t number)
     buffer_bytes(buffer, first, (size_t)(digits + sizeof digits - first));
 }
 
-void buffer_grouped(struct buffer *buffer, count_t number)
-{
-    count_t unit = 1;
-    while (number / unit >= 1000)
-        unit *= 1000;
-    buffer_number(buffer, number / unit);
-    for (unit /= 1000; unit > 0; unit /= 1000)
-        buffer_format(buffer, ",%03u", (unsigned)(number / unit % 1000));
-}
-
-void buffer_quantity(struct buffer *buffer, count_t number, const char *noun)
-{
-    buffer_grouped(buffer, number);
-    buffer_format(buffer, " %s", noun);
-    if (number != 1)
-        buffer_char(buffer, 's');
-}
-
-void buffer_ratio(struct buffer *buffer, count_t dividend, count_t divisor)
-{
-    const count_t twentieths = dividend * 20 / divisor;
-    const count_t tenths = (twentieths + 1) / 2; /* a half rounds up */
-    buffer_grouped(buffer, tenths / 10);
-    buffer_format(buffer, ".%u", (unsigned)(tenths % 10));
-}
-
 void buffer_integer(struct buffer *buffer, mpz_srcptr number)
 {
     char *digits = buffer_room(buffer, mpz_sizeinbase(number, 10) + 1);
     buffer->length += strlen(mpz_get_str(digits, 10, number));
-}
-
-static void add_groups(struct buffer *buffer, const char *digits, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (i > 0 && (count - i) % 3 == 0)
-            buffer_char(buffer, ',');
-        buffer_char(buffer, digits[i]);
-    }
-}
-
-void buffer_grouped_integer(struct buffer *buffer, mpz_srcptr number)
-{
-    enum { LONGEST_IN_FULL = 50, END_DIGITS = 9 };
-    struct buffer plain = {0};
-    buffer_integer(&plain, number);
-    const size_t sign = mpz_sgn(number) < 0;
-    const size_t digits = plain.length - sign;
-    buffer_bytes(buffer, plain.bytes, sign);
-    if (digits <= LONGEST_IN_FULL) {
-        add_groups(buffer, plain.bytes + sign, digits);
-    } else {
-        /* The first group may be short, so that the commas stand where they would. */
-        add_groups(buffer, plain.bytes + sign, END_DIGITS + digits % 3);
-        buffer_add(buffer, "...");
-        add_groups(buffer, plain.bytes + plain.length - END_DIGITS, END_DIGITS);
-        buffer_format(buffer, " (%zu digits)", digits);
-    }
-    buffer_free(&plain);
 }
 
 void buffer_markup(struct buffer *buffer, const char *text)
@@ -127,8 +71,66 @@ void buffer_visible(struct buffer *buffer, const char *text)
     }
 }
 
+void buffer_line(struct buffer *buffer, const char *format, ...)
+{
+    SCOPED(buffer) line = {0};
+    BUFFER_FORMAT_ARGUMENTS(&line, format);
+    buffer_visible(buffer, buffer_text(&line));
+    buffer_char(buffer, '\n');
+}
+
 void buffer_free(struct buffer *buffer)
 {
     free(buffer->bytes);
     *buffer = (struct buffer){0};
+}
+
+/* Writes digits with commas between the thousands, and returns where they end. */
+static char *put_groups(char *to, const char *digits, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0 && (count - i) % 3 == 0)
+            *to++ = ',';
+        *to++ = digits[i];
+    }
+    return to;
+}
+
+const char *spell_quantity(count_t number, const char *noun, char room[])
+{
+    SCOPED(buffer) plain = {0};
+    buffer_number(&plain, number);
+    char *end = put_groups(room, plain.bytes, plain.length);
+    if (noun)
+        snprintf(end, (size_t)(room + SPELLING_ROOM - end), " %s%s", noun, number == 1 ? "" : "s");
+    return room;
+}
+
+const char *spell_ratio(count_t dividend, count_t divisor, char room[])
+{
+    const count_t twentieths = dividend * 20 / divisor;
+    const count_t tenths = (twentieths + 1) / 2; /* a half rounds up */
+    snprintf(room, SPELLING_ROOM, "%s.%u", GROUPED(tenths / 10), (unsigned)(tenths % 10));
+    return room;
+}
+
+const char *spell_integer(mpz_srcptr number, char room[])
+{
+    enum { LONGEST_IN_FULL = 50, END_DIGITS = 9 };
+    SCOPED(buffer) plain = {0};
+    buffer_integer(&plain, number);
+    const char *digits = plain.bytes;
+    char *end = room;
+    if (*digits == '-')
+        *end++ = *digits++;
+    const size_t count = strlen(digits);
+    if (count <= LONGEST_IN_FULL) {
+        put_groups(end, digits, count);
+        return room;
+    }
+    /* The first group may be short, so that the commas stand where they would. */
+    end = put_groups(end, digits, END_DIGITS + count % 3);
+    end = put_groups(stpcpy(end, "..."), digits + count - END_DIGITS, END_DIGITS);
+    snprintf(end, (size_t)(room + SPELLING_ROOM - end), " (%zu digits)", count);
+    return room;
 }

@@ -100,10 +100,8 @@ static bool refuse_option(const struct command *command, const char *argument, s
     struct suggestion suggestion = {.word = argument + strspn(argument, "-")};
     for (const struct command_option *option = command->options; option->name; option++)
         suggestion_offer(&suggestion, option->name);
-    error_set(error, NULL, 0, "unknown option %s", argument);
-    suggestion_append(&suggestion, error);
-    error_append(error, "; see %s --help", command->name);
-    return false;
+    return FAIL(error, NULL, 0, "unknown option %s%s; see %s --help", argument, suggestion.hint,
+                command->name);
 }
 
 /* GMP allocates through these two, so that it runs out of memory as the rest of us do. */
@@ -118,26 +116,23 @@ static void *gmp_resize(void *limbs, size_t old_size, size_t size)
     return memory_resize(limbs, size, 1);
 }
 
-void command_doing(const char *name, const char *doing, const char *file, const char *advice)
+void command_doing(const char *doing, const char *file, const char *advice)
 {
-    struct buffer line = {0};
-    buffer_format(&line, "%s: error: out of memory while %s", name, doing);
-    if (*file)
-        buffer_char(&line, ' ');
-    buffer_visible(&line, file);
-    buffer_format(&line, "; %s, or allow more memory", advice);
+    SCOPED(buffer) line = {0};
+    buffer_line(&line, "%s: error: out of memory while %s%s%s; %s, or allow more memory",
+                command_name, doing, *file ? " " : "", file, advice);
     memory_set_error_line(buffer_text(&line));
-    buffer_free(&line);
 }
 
 /* A closed pipe or a limit on file size would otherwise kill the process without a word, and GMP
  * would abort when memory runs out. */
 static void report_failures(const struct command *command)
 {
+    command_name = command->name;
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     mp_set_memory_functions(gmp_allocate, gmp_resize, NULL);
-    command_doing(command->name, "working", "", "use smaller machines or shorter tapes");
+    command_doing("working", "", "use smaller machines or shorter tapes");
 }
 
 static void build_tables(struct getopt_tables *tables, const struct command_option options[])
@@ -221,10 +216,10 @@ int command_finish(struct command *command, enum status status, const struct err
     fflush(stdout); /* a failure stays in the stream */
     const bool written = file_check_stream(stdout, &unwritten);
     if (*error->message)
-        error_print(error, command->name, "error");
+        error_print(error, "error");
     /* One error is enough, and the one just printed may be this same failure to write. */
     if (written || status == STATUS_BAD_INPUT)
         return (int)status;
-    error_print(&unwritten, command->name, "error");
+    error_print(&unwritten, "error");
     return STATUS_BAD_INPUT;
 }

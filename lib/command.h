@@ -51,7 +51,7 @@ struct command {
 /* Also arranges that a closed pipe, a full disk and a lack of memory are reported. */
 bool command_parse(struct command *command, int argc, char **argv, struct error *error);
 /* Says what to report if memory runs out from now on: "out of memory while DOING FILE; ADVICE". */
-void command_doing(const char *name, const char *doing, const char *file, const char *advice);
+void command_doing(const char *doing, const char *file, const char *advice);
 /* Prints the error if there is one, flushes standard output, and returns the exit status. */
 int command_finish(struct command *command, enum status status, const struct error *error);
 

@@ -9,17 +9,16 @@
 #include "lib/terminal.h"
 #include "lib/text.h"
 
-enum { LONGEST_SUGGESTION = 32, MOST_EDITS = 2 };
+enum { MOST_EDITS = 2 };
+
+const char *command_name = "";
 
 void error_set(struct error *error, const char *file, size_t line, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
-    va_end(arguments);
-    if (!file)
-        file = "";
-    snprintf(error->file, sizeof error->file, "%s", file);
+    SCOPED(buffer) message = {0};
+    BUFFER_FORMAT_ARGUMENTS(&message, format);
+    snprintf(error->message, sizeof error->message, "%s", buffer_text(&message));
+    snprintf(error->file, sizeof error->file, "%s", file ? file : "");
     error->line = line;
 }
 
@@ -32,21 +31,28 @@ void error_append(struct error *error, const char *format, ...)
     va_end(arguments);
 }
 
-void error_print(const struct error *error, const char *command, const char *kind)
+void error_print(const struct error *error, const char *kind)
 {
     enum colour colour = COLOUR_NOTE;
     if (strcmp(kind, "error") == 0)
         colour = COLOUR_BAD;
-    struct buffer line = {0};
-    buffer_visible(&line, *error->file ? error->file : command);
+    SCOPED(buffer) line = {0};
+    buffer_visible(&line, *error->file ? error->file : command_name);
     if (error->line)
         buffer_format(&line, ":%zu", error->line);
     buffer_add(&line, ": ");
     terminal_colour(&line, stderr, colour, kind);
-    buffer_add(&line, ": ");
-    buffer_visible(&line, error->message);
-    fprintf(stderr, "%s\n", buffer_text(&line));
-    buffer_free(&line);
+    buffer_line(&line, ": %s", error->message);
+    fputs(buffer_text(&line), stderr);
+}
+
+void error_tell(const char *kind, const char *file, size_t line, const char *format, ...)
+{
+    SCOPED(buffer) message = {0};
+    BUFFER_FORMAT_ARGUMENTS(&message, format);
+    struct error error;
+    error_set(&error, file, line, "%s", buffer_text(&message));
+    error_print(&error, kind);
 }
 
 /* Levenshtein's distance, ignoring letter case. Only one row of the usual table is kept: row[j] is
@@ -82,11 +88,6 @@ void suggestion_offer(struct suggestion *suggestion, const char *candidate)
     if (!suggestion->best || distance < suggestion->distance) {
         suggestion->best = candidate;
         suggestion->distance = distance;
+        snprintf(suggestion->hint, sizeof suggestion->hint, " (did you mean \"%s\"?)", candidate);
     }
-}
-
-void suggestion_append(const struct suggestion *suggestion, struct error *error)
-{
-    if (suggestion->best)
-        error_append(error, " (did you mean \"%s\"?)", suggestion->best);
 }

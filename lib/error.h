@@ -19,17 +19,24 @@ void error_append(struct error *error, const char *format, ...)
 /* error_set as an expression that is false, for `return FAIL(...)`. */
 #define FAIL(...) (error_set(__VA_ARGS__), false)
 
-/* Writes `file:line: kind: message` to standard error, with `command` for a missing file. */
-void error_print(const struct error *error, const char *command, const char *kind);
+/* What messages call the command, where no file is to blame. command_parse sets it. */
+extern const char *command_name;
 
-/* Finds what a misspelt word was meant to be: offer each candidate, then add the hint. */
+/* Each writes `file:line: kind: message` to standard error. The kinds are "error", "warning" and
+ * "note". */
+void error_print(const struct error *error, const char *kind);
+void error_tell(const char *kind, const char *file, size_t line, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+enum { LONGEST_SUGGESTION = 32 };
+
+/* Finds what a misspelt word was meant to be. Start with the word, and offer each candidate. */
 struct suggestion {
     const char *word, *best;
     size_t distance;
+    char hint[2 * LONGEST_SUGGESTION]; /* " (did you mean ...?)", or empty if none came close */
 };
 
 void suggestion_offer(struct suggestion *suggestion, const char *candidate);
-/* Appends " (did you mean ...?)" when a candidate came close. */
-void suggestion_append(const struct suggestion *suggestion, struct error *error);
 
 #endif

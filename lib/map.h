@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "lib/memory.h"
 
@@ -24,5 +25,8 @@ uint32_t map_add(struct map *map, const void *key, size_t length, uint32_t numbe
 bool map_insert(struct map *map, const void *key, size_t length);
 /* Leaves the map empty and usable. */
 void map_free(struct map *map);
+
+/* A string as the two arguments that give a key, as in map_find(&names, TEXT_KEY(name)). */
+#define TEXT_KEY(text) (text), strlen(text)
 
 #endif

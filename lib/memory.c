@@ -1,11 +1,10 @@
 /* Checked allocation, and arenas. */
 #include "lib/memory.h"
 
-#include <stdint.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "lib/arithmetic.h"
+#include "lib/buffer.h"
 
 enum { FIRST_CHUNK = 4096, LARGEST_CHUNK = 1 << 20, ALIGNMENT = 8 };
 
@@ -14,7 +13,7 @@ struct arena_chunk {
     char bytes[];
 };
 
-static char error_line[2048] = "error: out of memory";
+static char error_line[8192] = "error: out of memory\n";
 
 void memory_set_error_line(const char *line)
 {
@@ -25,7 +24,6 @@ void memory_exhausted(void)
 {
     fflush(stdout);
     fputs(error_line, stderr);
-    fputc('\n', stderr);
     _Exit(2); /* STATUS_BAD_INPUT; and no exit handler runs, since one might allocate */
 }
 
@@ -45,6 +43,11 @@ void *memory_resize(void *items, size_t count, size_t size)
     if (!moved)
         memory_exhausted();
     return moved;
+}
+
+void memory_leave_scope(const void *variable)
+{
+    free(*(void *const *)variable);
 }
 
 /* Chunks about double in size, up to a limit; a larger piece gets a chunk of its own. */
@@ -80,6 +83,13 @@ char *arena_text(struct arena *arena, const char *text, size_t length)
 char *arena_string(struct arena *arena, const char *text)
 {
     return arena_text(arena, text, strlen(text));
+}
+
+char *arena_format(struct arena *arena, const char *format, ...)
+{
+    SCOPED(buffer) text = {0};
+    BUFFER_FORMAT_ARGUMENTS(&text, format);
+    return arena_string(arena, buffer_text(&text));
 }
 
 void arena_free(struct arena *arena)

@@ -21,6 +21,23 @@
                                      sizeof *(vector).items),                                \
      (vector).items[(vector).count] = (__VA_ARGS__), (void)(vector).count++)
 
+/* Local variables that are freed when their block is left, by whichever way:
+ *
+ *     SCOPED(buffer) text = {0};                      a struct buffer, by buffer_free(&text)
+ *     SCOPED_POINTER(deck) deck = deck_parse(...);    a struct deck *, by deck_free(deck)
+ *     SCOPED_MEMORY bool *seen = memory_new(...);     a pointer, or a VECTOR's items, by free
+ *
+ * The second needs ALLOW_SCOPED_POINTER(deck) after the declaration of deck_free. */
+#define SCOPED(noun) __attribute__((cleanup(noun##_free))) struct noun
+#define SCOPED_POINTER(noun) __attribute__((cleanup(noun##_leave_scope))) struct noun *
+#define SCOPED_MEMORY __attribute__((cleanup(memory_leave_scope)))
+#define ALLOW_SCOPED_POINTER(noun)                                      \
+    static inline void noun##_leave_scope(struct noun *const *variable) \
+    {                                                                   \
+        noun##_free(*variable);                                         \
+    }
+void memory_leave_scope(const void *variable);
+
 /* Sets the line that memory_exhausted prints. It is copied now, while there is memory. */
 void memory_set_error_line(const char *line);
 _Noreturn void memory_exhausted(void);
@@ -51,6 +68,8 @@ void *arena_new(struct arena *arena, size_t size) __attribute__((returns_nonnull
 char *arena_text(struct arena *arena, const char *text, size_t length)
     __attribute__((returns_nonnull));
 char *arena_string(struct arena *arena, const char *text) __attribute__((returns_nonnull));
+char *arena_format(struct arena *arena, const char *format, ...)
+    __attribute__((format(printf, 2, 3), returns_nonnull));
 /* Leaves the arena empty and usable. */
 void arena_free(struct arena *arena);
 

@@ -74,6 +74,16 @@ static inline int64_t number_as_word(mpz_srcptr number)
 #undef mpz_fits_slong_p
 #pragma GCC poison mpz_get_ui mpz_get_si mpz_fits_ulong_p mpz_fits_slong_p
 
+/* Declares a GMP number, which starts as zero and is cleared when its block is left. */
+#define SCOPED_INTEGER(name)                                  \
+    __attribute__((cleanup(integer_leave_scope))) mpz_t name; \
+    mpz_init(name)
+
+static inline void integer_leave_scope(mpz_t *variable)
+{
+    mpz_clear(*variable);
+}
+
 /* A read-only copy that lives in the arena, and so needs no mpz_clear. */
 mpz_srcptr number_copy(mpz_srcptr value, struct arena *arena);
 

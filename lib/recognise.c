@@ -616,10 +616,9 @@ size_t recognise_unfence(struct buffer *text)
     return noted_line;
 }
 
-void recognise_unfence_aloud(struct buffer *text, const char *file, const char *command)
+void recognise_unfence_aloud(struct buffer *text, const char *file)
 {
-    struct error note;
-    error_set(&note, file, recognise_unfence(text), FENCE_NOTE);
-    if (note.line)
-        error_print(&note, command, "note");
+    const size_t line = recognise_unfence(text);
+    if (line)
+        error_tell("note", file, line, FENCE_NOTE);
 }

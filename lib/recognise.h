@@ -45,7 +45,7 @@ bool looks_like_xml(const char *text);
  * the block's first line if more than its fences was dropped, and otherwise 0. */
 size_t recognise_unfence(struct buffer *text);
 /* The same, and prints the note. */
-void recognise_unfence_aloud(struct buffer *text, const char *file, const char *command);
+void recognise_unfence_aloud(struct buffer *text, const char *file);
 #define FENCE_NOTE "only the fenced block that starts here is read, and not the text around it"
 
 #endif

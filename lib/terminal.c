@@ -25,6 +25,15 @@ void terminal_colour(struct buffer *buffer, FILE *stream, enum colour colour, co
         buffer_add(buffer, text);
 }
 
+bool print_line(FILE *stream, const char *format, ...)
+{
+    SCOPED(buffer) text = {0};
+    SCOPED(buffer) line = {0};
+    BUFFER_FORMAT_ARGUMENTS(&text, format);
+    buffer_line(&line, "%s", buffer_text(&text));
+    return fputs(buffer_text(&line), stream) != EOF;
+}
+
 double clock_seconds(void)
 {
     struct timespec now;
@@ -50,10 +59,17 @@ bool progress_due(const struct progress *progress)
 
 enum { PROGRESS_WIDTH = 78 };
 
-void progress_show(struct progress *progress, const char *line)
+double progress_seconds(const struct progress *progress)
 {
+    return clock_seconds() - progress->started;
+}
+
+void progress_show(struct progress *progress, const char *format, ...)
+{
+    SCOPED(buffer) line = {0};
+    BUFFER_FORMAT_ARGUMENTS(&line, format);
     /* Padded, to cover a longer line before it; and cut, since \r cannot undo a wrapped line. */
-    fprintf(stderr, "\r%-*.*s", PROGRESS_WIDTH, PROGRESS_WIDTH, line);
+    fprintf(stderr, "\r%-*.*s", PROGRESS_WIDTH, PROGRESS_WIDTH, buffer_text(&line));
     progress->shown = clock_seconds();
     progress->visible = true;
 }

@@ -105,7 +105,7 @@ static bool size_tapes(struct machine *machine, const struct request *request, s
     } else if (sized) {
         struct error message;
         error_set(&message, machine->file, 0, "%s", buffer_text(&note));
-        error_print(&message, "tmc", "note");
+        error_print(&message, "note");
     }
     buffer_free(&note);
     return sized && tapes_place(machine, false, error);
@@ -137,7 +137,7 @@ static void note_large_deck(const struct machine *machine, const struct construc
     if (machine->max_steps.is_given)
         error_append(&note, ", and so does a smaller --max-steps; with no --max-steps, a deck "
                             "stops as soon as it finds an endless loop");
-    error_print(&note, "tmc", "note");
+    error_print(&note, "note");
 }
 
 /* Everything is made in memory first, so that a failure leaves no half-written file. */
@@ -168,18 +168,18 @@ static enum status produce(struct machine *machine, const struct request *reques
 static enum status run(const char *argument, const struct request *request, struct reading *reading)
 {
     /* command_doing sets what is said if memory runs out. */
-    command_doing("tmc", "reading", file_name(argument), "use a smaller machine or a shorter tape");
+    command_doing("reading", file_name(argument), "use a smaller machine or a shorter tape");
     struct machine *machine = machine_load(argument, reading);
     /* Even if the reading failed, since a warning may explain the error. */
     for (size_t i = 0; i < reading->remarks.count; i++)
-        remark_print(&reading->remarks.items[i], pasted_name(argument), "tmc");
+        remark_print(&reading->remarks.items[i], pasted_name(argument));
     if (!machine)
         return STATUS_BAD_INPUT;
 
     const char *advice = "use a shorter tape or -O2";
     if (request->run || machine->nondeterministic || construction_packs(&request->construction))
         advice = "use a shorter tape";
-    command_doing("tmc", "working on", file_name(argument), advice);
+    command_doing("working on", file_name(argument), advice);
     struct buffer out = {0};
     enum status status = produce(machine, request, &out, &reading->error);
     if (status != STATUS_BAD_INPUT && !file_write(request->output, &out, &reading->error))

@@ -17,21 +17,21 @@ static void show_progress(const struct endless_run *run, const char *doing,
         cells += tape_length(&run->placed.tapes[t]);
     struct buffer line = {0};
     buffer_format(&line, "%.0f s: %s", clock_seconds() - progress->started, doing);
-    buffer_quantity(&line, run->work, "step");
+    buffer_add(&line, QUANTITY(run->work, "step"));
     buffer_add(&line, ", ");
-    buffer_quantity(&line, cells, "cell");
-    progress_show(progress, buffer_text(&line));
+    buffer_add(&line, QUANTITY(cells, "cell"));
+    progress_show(progress, "%s", buffer_text(&line));
     buffer_free(&line);
 }
 
 static void print_advice(const struct endless_run *run, const char *advice)
 {
     struct buffer steps = {0};
-    buffer_quantity(&steps, run->work, "step");
+    buffer_add(&steps, QUANTITY(run->work, "step"));
     struct error note;
     error_set(&note, run->machine->file, 0, "still running after %s; %s", buffer_text(&steps),
               advice);
-    error_print(&note, "tmc", "note");
+    error_print(&note, "note");
     buffer_free(&steps);
 }
 

@@ -32,11 +32,11 @@ static bool run(const char *path, const struct request *request, struct error *e
 {
     struct buffer text = {0};
     struct buffer deck = {0};
-    command_doing("aec", "compiling", file_name(path), "use a shorter program or shorter arrays");
+    command_doing("compiling", file_name(path), "use a shorter program or shorter arrays");
     struct legacy legacy = {0};
     bool done = file_read_legacy(path, MOST_SCRIPT_BYTES, &legacy, &text, error);
     if (done)
-        recognise_unfence_aloud(&text, file_name(path), "aec");
+        recognise_unfence_aloud(&text, file_name(path));
     if (done &&
         !aec_compile(buffer_text(&text), file_name(path), &request->options, &deck, error)) {
         done = false;

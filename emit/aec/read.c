@@ -402,7 +402,7 @@ static bool refuse_setting(const struct script *script, struct token word, struc
         if (!first)
             first = known->text;
     }
-    suggestion_append(&suggestion, error);
+    error_append(error, "%s", suggestion.hint);
     if (first)
         error_append(error, "; name one that the program declares, such as %s", first);
     else

@@ -37,7 +37,7 @@ static void suggest_name(const struct script *script, const char *word, bool arr
         if (has_value(name) && (name->kind == NAME_ARRAY) == array && name->text != word)
             suggestion_offer(&suggestion, name->text);
     }
-    suggestion_append(&suggestion, error);
+    error_append(error, "%s", suggestion.hint);
 }
 
 static bool resolve_variable(const struct script *script, const struct name *name, struct spot spot,
@@ -119,7 +119,7 @@ static bool find_target(const struct script *script, struct statement *jump, str
     for (size_t i = 0; i < script->labels.count; i++)
         if (script->labels.items[i].statement != NO_STATEMENT)
             suggestion_offer(&suggestion, script->labels.items[i].text);
-    suggestion_append(&suggestion, error);
+    error_append(error, "%s", suggestion.hint);
     error_append(error, "; mend its spelling, or put \"%s:\" before a statement", label->text);
     return false;
 }

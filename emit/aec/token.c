@@ -104,13 +104,12 @@ void token_suggest_keyword(struct token word, struct error *error)
 {
     char text[MOST_NAME_LETTERS + 1] = "";
     memcpy(text, word.text, MIN(word.length, MOST_NAME_LETTERS));
-    struct suggestion suggestion = {.word = text};
-    if (token_is(word, "endif") || token_is(word, "endwhile"))
-        suggestion.best = "end";
+    const bool means_end = token_is(word, "endif") || token_is(word, "endwhile");
+    struct suggestion suggestion = {.word = means_end ? "end" : text};
     /* Any one letter is close to "if". */
     for (size_t i = 0; word.length > 2 && i < COUNT_OF(keywords); i++)
         suggestion_offer(&suggestion, keywords[i]);
-    suggestion_append(&suggestion, error);
+    error_append(error, "%s", suggestion.hint);
 }
 
 static bool check_word(const struct reader *reader, const char *what)

@@ -23,7 +23,7 @@ enum status check_printout(struct job *job, const char *printed, count_t cards_r
 enum status check_file(struct job *job, struct error *error)
 {
     const struct request *request = job->request;
-    command_doing("aerun", "checking", file_name(request->verify), "use a shorter print-out");
+    command_doing("checking", file_name(request->verify), "use a shorter print-out");
     if (!file_read(request->verify, MOST_DECK_BYTES, &job->verified, error))
         return STATUS_BAD_INPUT;
     count_t cards_read = UNCOUNTED_CARDS;

@@ -322,7 +322,7 @@ static void show_progress(struct picture *picture, size_t row)
     struct buffer line = {0};
     buffer_format(&line, "%.0f s: %s the diagram, row %zu of %zu",
                   clock_seconds() - picture->progress.started, doing, row + 1, picture->rows);
-    progress_show(&picture->progress, buffer_text(&line));
+    progress_show(&picture->progress, "%s", buffer_text(&line));
     buffer_free(&line);
 }
 

@@ -10,7 +10,7 @@
 static struct deck *parse_deck(struct buffer *text, const char *file,
                                const struct deck_options *options, struct error *error)
 {
-    recognise_unfence_aloud(text, file, "aerun");
+    recognise_unfence_aloud(text, file);
     const struct recognition found = recognise(text->bytes, file);
     if (found.may_be_deck)
         return deck_parse(text->bytes, file, options, error);
@@ -39,7 +39,7 @@ static void note_outside(const struct include *include)
               "\"%.600s\" is outside the deck's folder, the working folder and the -L folders; its "
               "cards run, but their text is withheld; to show it, give its real folder with -L",
               include->path);
-    error_print(&note, "aerun", "note");
+    error_print(&note, "note");
 }
 
 /* Includes are inputs too. Each outside file gets one note, however often it is included. */
@@ -52,7 +52,7 @@ static bool check_includes(const struct job *job, struct error *error)
         const char *path = include->path;
         if (strcmp(path, "-") == 0)
             path = "./-"; /* a file of that name, never standard input */
-        if (include->place == INCLUDE_OUTSIDE && map_insert(&noted, path, strlen(path)))
+        if (include->place == INCLUDE_OUTSIDE && map_insert(&noted, TEXT_KEY(path)))
             note_outside(include);
         spared = outputs_spare(&job->request->outputs, path, error);
     }
@@ -90,7 +90,7 @@ static bool needs_notes(const struct request *request)
 bool load_job(struct job *job, struct error *error)
 {
     const struct request *request = job->request;
-    command_doing("aerun", "reading", file_name(request->deck_path), "use a deck with fewer cards");
+    command_doing("reading", file_name(request->deck_path), "use a deck with fewer cards");
     job->deck = read_deck(request->deck_path, &request->deck, error);
     if (!job->deck || !check_includes(job, error))
         return false;

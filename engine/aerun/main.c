@@ -18,7 +18,7 @@ static enum status perform(struct job *job, struct error *error)
         load_explain_fault(job);
     const bool reported = status != STATUS_BAD_INPUT && report_print(job, status, error);
     if (status == STATUS_FAULT)
-        error_print(&job->engine->fault, "aerun", "error");
+        error_print(&job->engine->fault, "error");
 
     /* The files are saved however the run ended: they show how far it came. */
     const bool saved = save_files(job, error);

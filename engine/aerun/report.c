@@ -126,17 +126,17 @@ static void write_cards(const struct job *job, struct buffer *out)
     const struct result *result = job->verdict.result;
     const struct card_counts cards = job->engine->cards;
     buffer_add(out, "cards    ");
-    buffer_grouped(out, cards.read);
+    buffer_add(out, GROUPED(cards.read));
     buffer_add(out, " read");
     /* The steps of one branch are no measure of a search, and a rule takes any number at once. */
     if (result && !result->as_runs && mpz_sgn(result->steps) &&
         !job->notes.machine->nondeterministic) {
         buffer_add(out, " (");
-        buffer_ratio(out, cards.read, number_magnitude(result->steps));
+        buffer_add(out, RATIO(cards.read, number_magnitude(result->steps)));
         buffer_add(out, " a step)");
     }
     buffer_add(out, ", ");
-    buffer_grouped(out, cards.wound);
+    buffer_add(out, GROUPED(cards.wound));
     buffer_add(out, " wound\n");
 }
 
@@ -150,7 +150,7 @@ static void write_check(struct job *job, struct buffer *out)
     buffer_add(out, ": ");
     if (partial) {
         buffer_add(out, "only up to step ");
-        buffer_grouped_integer(out, verdict->result->steps);
+        buffer_add(out, GROUPED_INTEGER(verdict->result->steps));
         buffer_add(out, ", where the deck stopped");
         if (!verdict->result->never_halts)
             buffer_add(out, "; nothing after that was checked");
@@ -161,7 +161,7 @@ static void write_check(struct job *job, struct buffer *out)
     }
     if (verdict->turns) {
         buffer_add(out, "; the reference follows the loop for ");
-        buffer_quantity(out, verdict->turns, "turn");
+        buffer_add(out, QUANTITY(verdict->turns, "turn"));
         buffer_add(out, ", but cannot show that it lasts for ever");
     } else if (verdict->check == CHECK_AGREE && verdict->result->never_halts) {
         buffer_add(out, "; no turn of the loop was checked");

@@ -102,7 +102,7 @@ static void write_share(count_t part, count_t whole, struct buffer *out)
     if (whole)
         percent = 100 * (double)part / (double)whole;
     struct buffer number = {0};
-    buffer_grouped(&number, part);
+    buffer_add(&number, GROUPED(part));
     buffer_format(out, " %21s %5.1f%%", buffer_text(&number), percent);
     buffer_free(&number);
 }
@@ -179,7 +179,7 @@ static void write_duration(count_t ticks, struct buffer *out)
     size_t i = 0;
     while (i + 1 < COUNT_OF(units) && ticks / TICKS_A_SECOND / units[i].seconds < 2)
         i++;
-    buffer_ratio(out, ticks, (count_t)TICKS_A_SECOND * units[i].seconds);
+    buffer_add(out, RATIO(ticks, (count_t)TICKS_A_SECOND * units[i].seconds));
     buffer_format(out, " %s", units[i].name);
 }
 

@@ -10,7 +10,7 @@
 /* Unless `exact`, steps that would not fit on a terminal's line are rounded. */
 static void describe(const struct job *job, bool exact, struct buffer *out)
 {
-    buffer_quantity(out, job->engine->cards.read, "card");
+    buffer_add(out, QUANTITY(job->engine->cards.read, "card"));
     buffer_add(out, " read");
     if (!job->notes.machine)
         return;
@@ -19,9 +19,9 @@ static void describe(const struct job *job, bool exact, struct buffer *out)
     inspect_exact_steps(&job->notes, job->engine, steps);
     buffer_add(out, ", ");
     if (mpz_size(steps) <= WORD_LIMBS) {
-        buffer_quantity(out, number_magnitude(steps), "step");
+        buffer_add(out, QUANTITY(number_magnitude(steps), "step"));
     } else if (exact || mpz_sizeinbase(steps, 10) > DBL_MAX_10_EXP) {
-        buffer_grouped_integer(out, steps);
+        buffer_add(out, GROUPED_INTEGER(steps));
         buffer_add(out, " steps");
     } else {
         buffer_format(out, "%.3e steps", mpz_get_d(steps));
@@ -39,7 +39,7 @@ static void show_progress(const struct job *job, struct progress *progress)
     struct buffer line = {0};
     buffer_format(&line, "%.0f s: ", clock_seconds() - progress->started);
     describe(job, false, &line);
-    progress_show(progress, buffer_text(&line));
+    progress_show(progress, "%s", buffer_text(&line));
     buffer_free(&line);
 }
 
@@ -222,7 +222,7 @@ enum status run_deck(struct job *job, struct error *error)
     const char *advice = "use a smaller deck or --max-cards";
     if (job->request->json)
         advice = "use a smaller deck, --max-cards, or --raw in place of --json";
-    command_doing("aerun", "running", job->deck->file, advice);
+    command_doing("running", job->deck->file, advice);
 
     start_engine(job);
     enum status status = run_slices(job, error);

@@ -60,7 +60,7 @@ static bool save_page(const struct job *job, struct error *error)
 
 bool save_files(struct job *job, struct error *error)
 {
-    command_doing("aerun", "drawing", job->deck->file, "record less with --max-cards");
+    command_doing("drawing", job->deck->file, "record less with --max-cards");
     if (!save_plot(job, error))
         return false;
     if (job->request->diagram && !save_diagram(job, error))

@@ -165,7 +165,7 @@ static void write_padded(const char *lead, mpz_srcptr number, size_t width, stru
     buffer_add(line, lead);
     const size_t end = line->length + width;
     if (mpz_sizeinbase(number, 10) > MOST_DIGITS + 1) /* GMP may count one too many */
-        buffer_grouped_integer(line, number);
+        buffer_add(line, GROUPED_INTEGER(number));
     else
         buffer_integer(line, number);
     while (line->length < end)

@@ -116,15 +116,15 @@ static void show_progress(struct pool *pool)
     struct buffer line = {0};
     draw_bar(pool, &line);
     if (campaign->marking) {
-        buffer_grouped(&line, campaign->figures.machines);
+        buffer_add(&line, GROUPED(campaign->figures.machines));
         buffer_add(&line, " of ");
-        buffer_quantity(&line, campaign->source.count / campaign->shards, "run");
+        buffer_add(&line, QUANTITY(campaign->source.count / campaign->shards, "run"));
     } else {
-        buffer_quantity(&line, campaign->figures.machines, "machine");
+        buffer_add(&line, QUANTITY(campaign->figures.machines, "machine"));
     }
     buffer_add(&line, ", ");
-    buffer_quantity(&line, campaign->figures.disagreements, "disagreement");
-    progress_show(&pool->progress, buffer_text(&line));
+    buffer_add(&line, QUANTITY(campaign->figures.disagreements, "disagreement"));
+    progress_show(&pool->progress, "%s", buffer_text(&line));
     buffer_free(&line);
 }
 
@@ -166,7 +166,7 @@ static void print_note(struct pool *pool, struct work *work)
     struct error note;
     error_set(&note, work->task.file, work->task.line, "%s", buffer_text(&work->note));
     progress_clear(&pool->progress);
-    error_print(&note, "tmdiff", "note");
+    error_print(&note, "note");
 }
 
 /* A comparison that a signal cut short looks like a disagreement, so after one nothing is counted.

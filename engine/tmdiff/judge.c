@@ -64,7 +64,7 @@ static void remark_on_model(const struct marking *marking, const char *kind, con
     if (mark->outcome == OUTCOME_RUNNING && marking->list.words.items[index].line == 0)
         error_append(remark, "; the word was made from --alphabet");
     if (kind)
-        error_print(remark, "tmdiff", kind);
+        error_print(remark, kind);
 }
 
 /* False if there is then no word to mark. */
@@ -96,7 +96,7 @@ static bool consult_model(struct marking *marking, struct error *error)
     }
     if (unanswered > 0) {
         struct buffer lead = {0};
-        buffer_quantity(&lead, unanswered, "word");
+        buffer_add(&lead, QUANTITY(unanswered, "word"));
         buffer_add(&lead, " left out, for which the model has no answer");
         remark_on_model(marking, "note", buffer_text(&lead), first_unanswered, &remark);
         buffer_free(&lead);
@@ -136,7 +136,7 @@ static bool check_variety(struct marking *marking, struct error *error)
               "--outputs if the model computes a function, or else longer words",
               outcome_name(verdict), outcome_name(verdict));
     if (!marking->options.on_one_screen)
-        error_print(&warning, "tmdiff", "warning");
+        error_print(&warning, "warning");
     marking->warning = arena_string(&marking->arena, warning.message);
     return true;
 }

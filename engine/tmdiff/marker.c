@@ -336,7 +336,7 @@ static void bound_search(const struct marking *marking, struct machine *machine,
     machine->max_steps =
         number_of(MIN(MIN(brief.depth, whole.depth - filled), UNENDED_SEARCH_STEPS));
     buffer_add(note, "no branch accepts within ");
-    buffer_quantity(note, whole.depth - filled, "step");
+    buffer_add(note, QUANTITY(whole.depth - filled, "step"));
     if (marking->default_limit || outcome == OUTCOME_STEP_LIMIT)
         buffer_add(note, "; the work of a run is bounded, and --max-steps allows more");
     else
@@ -362,7 +362,7 @@ static void bound_steps(struct machine *machine, struct buffer *note)
         (run.now.outcome == OUTCOME_STEP_LIMIT && cells > UNENDED_CELLS)) {
         machine->max_steps = number_of(MIN(DEFAULT_WORD_STEPS, run.now.steps - run.out_of_cells));
         buffer_add(note, "it has not stopped after ");
-        buffer_quantity(note, run.now.steps, "step");
+        buffer_add(note, QUANTITY(run.now.steps, "step"));
         buffer_add(note, "; the work of a run is bounded, so its deck goes only this far");
     }
     endless_free(&run);

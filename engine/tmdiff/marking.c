@@ -27,7 +27,7 @@ static bool read_list(struct marking *marking, const char *path, struct error *e
     if (legacy.guessed_line) {
         struct error warning;
         error_set(&warning, file_name(path), legacy.guessed_line, GUESS_ADVICE);
-        error_print(&warning, "tmdiff", "warning");
+        error_print(&warning, "warning");
     }
     return true;
 }
@@ -122,7 +122,7 @@ static void note_states(struct marking *marking, const struct machine *machine,
     for (size_t n = 0; n < names->count; n++)
         for (size_t i = 0; i < machine->states.count; i++)
             if (is_among(&machine->states.items[i], &(struct texts){{names->items[n]}, 1}))
-                map_insert(&marking->states, names->items[n], strlen(names->items[n]));
+                map_insert(&marking->states, TEXT_KEY(names->items[n]));
 }
 
 /* Of a machine with no input, which so has only its own symbols. */
@@ -135,7 +135,7 @@ static void note_symbols(struct marking *marking, struct entrant *entrant,
         const struct symbol *symbol = &machine->symbols.items[i];
         const char *spellings[] = {symbol->name, symbol->label};
         if (!text_is_one_character(symbol->name))
-            map_insert(&entrant->long_names, symbol->name, strlen(symbol->name));
+            map_insert(&entrant->long_names, TEXT_KEY(symbol->name));
         for (size_t s = 0; s < COUNT_OF(spellings); s++)
             for (const char *at = spellings[s]; *at; text_next(&at))
                 map_insert(&marking->letters, at, text_character_length(at));
@@ -164,7 +164,7 @@ static bool add_entrant(struct marking *marking, struct task *task, struct error
     const bool read = machine != NULL;
     for (size_t i = 0; i < reading.remarks.count; i++)
         if (is_news(&entrant, &reading.remarks.items[i]))
-            remark_print(&reading.remarks.items[i], entrant.file, "tmdiff");
+            remark_print(&reading.remarks.items[i], entrant.file);
     if (read) {
         note_symbols(marking, &entrant, machine);
         note_states(marking, machine, &marking->options.accepting);
@@ -222,7 +222,7 @@ static void add_file(struct marking *marking, const struct source *files, const 
     if (add_machines(marking, *files, path, most, &error))
         return;
     if (!marking->options.on_one_screen) /* or its row would say the same again */
-        error_print(&error, "tmdiff", "error");
+        error_print(&error, "error");
     const char *problem = arena_string(&marking->arena, error.message);
     VECTOR_PUSH(marking->entrants,
                 (struct entrant){.name = path, .problem = problem, .problem_line = error.line});
@@ -273,7 +273,7 @@ static void warn_of_letters(struct marking *marking)
                       letters.message);
         if (++warnings == MOST_WARNINGS)
             error_append(&warning, "; later words are not looked at");
-        error_print(&warning, "tmdiff", "warning");
+        error_print(&warning, "warning");
     }
 }
 
@@ -282,8 +282,8 @@ static void warn_of_states(const struct marking *marking, const struct texts *na
     for (size_t i = 0; i < names->count; i++) {
         struct error warning;
         error_set(&warning, NULL, 0, "no machine has a state \"%.200s\"", names->items[i]);
-        if (map_find(&marking->states, names->items[i], strlen(names->items[i])) == MAP_ABSENT)
-            error_print(&warning, "tmdiff", "warning");
+        if (map_find(&marking->states, TEXT_KEY(names->items[i])) == MAP_ABSENT)
+            error_print(&warning, "warning");
     }
 }
 
@@ -296,7 +296,7 @@ static bool add_words(struct marking *marking, struct error *error)
     if (options->list && !word_list_parse(&marking->list, file_name(options->list), error))
         return false;
     if (*marking->list.warning.message)
-        error_print(&marking->list.warning, "tmdiff", "warning");
+        error_print(&marking->list.warning, "warning");
     if (!options->alphabet)
         return true;
     if (strchr(options->alphabet, ',') && map_find(&marking->letters, ",", 1) == MAP_ABSENT)
@@ -423,7 +423,7 @@ void marking_record(struct marking *marking, struct work *work, struct progress 
         const struct remark *remark = &work->reading.remarks.items[i];
         if (remark->kind == REMARK_WARNING && is_news(entrant, remark)) {
             progress_clear(progress);
-            remark_print(remark, entrant->file, "tmdiff");
+            remark_print(remark, entrant->file);
         }
     }
 

@@ -79,7 +79,7 @@ static struct widths measure(const struct marking *marking)
     }
     buffer_free(&expected);
     struct buffer limit = {0};
-    buffer_grouped(&limit, marking->overrides.max_steps.word);
+    buffer_add(&limit, GROUPED(marking->overrides.max_steps.word));
     widths.steps = MAX(widths.steps, limit.length);
     buffer_free(&limit);
     /* A course system's names are all long, and a table is read down its columns. */
@@ -112,7 +112,7 @@ static void write_row(const struct marking *marking, const struct entrant *entra
     if (mark->outcome == OUTCOME_RUNNING)
         buffer_add(&steps, "-");
     else
-        buffer_grouped(&steps, mark->steps);
+        buffer_add(&steps, GROUPED(mark->steps));
     buffer_format(out, "%*s", (int)widths.steps, buffer_text(&steps));
     buffer_free(&steps);
 
@@ -203,15 +203,15 @@ static void describe_failure(const struct marking *marking, size_t entrant, cons
 
 static void spell_score(uint64_t passed, uint64_t asked, struct buffer *out)
 {
-    buffer_grouped(out, passed);
+    buffer_add(out, GROUPED(passed));
     buffer_add(out, " of ");
-    buffer_grouped(out, asked);
+    buffer_add(out, GROUPED(asked));
 }
 
 static void write_total(struct total total, struct buffer *out)
 {
     if (total.tests == 0) {
-        buffer_quantity(out, total.runs, "word");
+        buffer_add(out, QUANTITY(total.runs, "word"));
         buffer_add(out, " run");
     } else {
         struct buffer score = {0};
@@ -223,17 +223,17 @@ static void write_total(struct total total, struct buffer *out)
     }
     if (total.failures > 0) {
         buffer_add(out, ", ");
-        buffer_grouped(out, total.failures);
+        buffer_add(out, GROUPED(total.failures));
         buffer_add(out, " failed");
     }
     if (total.tests > 0 && total.tests < total.runs) {
         buffer_add(out, "; ");
-        buffer_grouped(out, total.runs - total.tests);
+        buffer_add(out, GROUPED(total.runs - total.tests));
         buffer_add(out, " more with no verdict to meet");
     }
     if (total.unfinished > 0) {
         buffer_add(out, "; ");
-        buffer_grouped(out, total.unfinished);
+        buffer_add(out, GROUPED(total.unfinished));
         buffer_add(out, " reached the step limit");
     }
 }
@@ -353,7 +353,7 @@ void marking_text(const struct marking *marking, struct buffer *out)
     }
     if (marking->left_out > 0) {
         buffer_add(out, "left out       ");
-        buffer_quantity(out, marking->left_out, "word");
+        buffer_add(out, QUANTITY(marking->left_out, "word"));
         buffer_add(out, ", for which the model has no answer\n");
     }
 }

@@ -141,7 +141,7 @@ static bool fetch_text(struct source *source, struct error *error)
     struct reading reading = {.overrides = source_overrides(source)};
     const bool fetched = pasted_text(source->argument, &source->list, &reading);
     for (size_t i = 0; i < reading.remarks.count; i++)
-        remark_print(&reading.remarks.items[i], source->file, "tmdiff");
+        remark_print(&reading.remarks.items[i], source->file);
     if (!fetched)
         *error = reading.error;
     reading_free(&reading);

@@ -10,7 +10,7 @@ static const char *const band_names[STEP_BANDS] = {"0-9", "10-99", "100-999", "1
 static void write_count(const char *before, uint64_t count, const char *after, struct buffer *out)
 {
     buffer_add(out, before);
-    buffer_grouped(out, count);
+    buffer_add(out, GROUPED(count));
     buffer_add(out, after);
 }
 
@@ -114,7 +114,7 @@ void summary_text(struct campaign *campaign, struct buffer *out)
         write_figures(campaign, out);
     }
     struct buffer count = {0};
-    buffer_grouped(&count, figures->disagreements);
+    buffer_add(&count, GROUPED(figures->disagreements));
     buffer_add(out, "disagreements  ");
     terminal_colour(out, stdout, figures->disagreements ? COLOUR_BAD : COLOUR_GOOD,
                     buffer_text(&count));

@@ -63,14 +63,14 @@ static void explain_cut(const struct result *result, struct buffer *note)
         buffer_add(note, "the deck finds that the machine never halts");
     } else if (result) {
         buffer_format(note, "the deck gives %s after ", outcome_name(result->outcome));
-        buffer_grouped_integer(note, result->steps);
+        buffer_add(note, GROUPED_INTEGER(result->steps));
         buffer_add(note, " steps, which the reference cannot confirm");
     } else {
         buffer_add(note, "the deck has no result after ");
-        buffer_quantity(note, MOST_UNCHECKED_CARDS, "card");
+        buffer_add(note, QUANTITY(MOST_UNCHECKED_CARDS, "card"));
     }
     buffer_add(note, "; only the first ");
-    buffer_quantity(note, PARTIAL_STEPS, "step");
+    buffer_add(note, QUANTITY(PARTIAL_STEPS, "step"));
     buffer_add(note, " are compared");
 }
 

@@ -130,7 +130,7 @@ static bool read_routine(struct reader *reader, const char *text)
         return false;
     const char *name = text_skip_space(text);
     const uint32_t index =
-        map_add(&reader->routine_indices, name, strlen(name), (uint32_t)notes->routines.count);
+        map_add(&reader->routine_indices, TEXT_KEY(name), (uint32_t)notes->routines.count);
     if (index == notes->routines.count)
         VECTOR_PUSH(notes->routines, name);
     VECTOR_PUSH(reader->routine_marks, (struct mark){card, index});

@@ -28,7 +28,7 @@ void source_program_index_names(struct source_program *source)
     for (size_t i = 0; i < source->names.count; i++) {
         const struct source_name *name = &source->names.items[i];
         if (!name->length)
-            map_insert(&source->variables, name->text, strlen(name->text));
+            map_insert(&source->variables, TEXT_KEY(name->text));
     }
 }
 
@@ -60,7 +60,7 @@ bool source_program_spell_column(const struct source_program *source, slot_t col
             buffer_format(out, "(%u)", column - name->column + 1);
     } else if (own) {
         buffer_add(out, own);
-        if (map_find(&source->variables, own, strlen(own)) != MAP_ABSENT)
+        if (map_find(&source->variables, TEXT_KEY(own)) != MAP_ABSENT)
             buffer_char(out, '\'');
     }
     return name || own;

@@ -31,7 +31,7 @@ struct checker {
 static enum check too_many_steps(const struct checker *checker)
 {
     buffer_add(checker->reason, "the run is longer than the ");
-    buffer_quantity(checker->reason, checker->limits.steps, "step");
+    buffer_add(checker->reason, QUANTITY(checker->limits.steps, "step"));
     buffer_add(checker->reason, " that the reference may take; --check-steps sets that limit");
     return CHECK_NONE;
 }
@@ -39,7 +39,7 @@ static enum check too_many_steps(const struct checker *checker)
 static enum check too_many_cells(const struct checker *checker)
 {
     buffer_add(checker->reason, "the reference's tape would pass its limit of ");
-    buffer_quantity(checker->reason, MOST_CHECKED_CELLS, "cell");
+    buffer_add(checker->reason, QUANTITY(MOST_CHECKED_CELLS, "cell"));
     return CHECK_NONE;
 }
 
@@ -48,9 +48,9 @@ static enum check still_running(const struct checker *checker)
     struct buffer *reason = checker->reason;
     const uint64_t steps = number_magnitude(checker->result->steps);
     buffer_add(reason, "the deck reports ");
-    buffer_quantity(reason, steps, "step");
+    buffer_add(reason, QUANTITY(steps, "step"));
     buffer_add(reason, ", but the reference is still running after ");
-    buffer_grouped(reason, checker->run.now.steps);
+    buffer_add(reason, GROUPED(checker->run.now.steps));
     if (checker->run.now.steps >= steps)
         return CHECK_DISAGREE;
     if (checker->limits.cards_read == UNCOUNTED_CARDS)
@@ -114,9 +114,9 @@ static enum check check_start(struct checker *checker)
     if (run->now.outcome == OUTCOME_RUNNING || run->out_of_cells)
         return too_many_steps(checker);
     buffer_add(checker->reason, "the deck reports ");
-    buffer_grouped_integer(checker->reason, checker->result->steps);
+    buffer_add(checker->reason, GROUPED_INTEGER(checker->result->steps));
     buffer_add(checker->reason, " steps, but the reference stops after ");
-    buffer_grouped(checker->reason, run->now.steps);
+    buffer_add(checker->reason, GROUPED(run->now.steps));
     return CHECK_DISAGREE;
 }
 
@@ -129,7 +129,7 @@ static enum check check_whole(struct checker *checker)
         return too_many_cells(checker);
     if (run->now.outcome == OUTCOME_RUNNING && run->work < steps) {
         buffer_add(checker->reason, "interrupted when the reference had taken ");
-        buffer_quantity(checker->reason, run->work, "step");
+        buffer_add(checker->reason, QUANTITY(run->work, "step"));
         return CHECK_NONE;
     }
     /* A deck that runs out of store stops just as it would at a step limit: before it looks for a
@@ -199,7 +199,7 @@ static enum check check_loop(struct checker *checker)
         return CHECK_AGREE;
     buffer_add(checker->reason, "the deck says that the machine never halts, but the reference ");
     buffer_add(checker->reason, regular ? "stops after " : "has left its loop after ");
-    buffer_quantity(checker->reason, run->work, "step");
+    buffer_add(checker->reason, QUANTITY(run->work, "step"));
     return CHECK_DISAGREE;
 }
 

@@ -20,6 +20,7 @@ static int open_main(int argc, char **argv)
     struct legacy legacy = {0};
     if (argc != 3)
         return STATUS_BAD_INPUT;
+    command_name = argv[0];
     const char *file = argv[1];
     const bool copied = file_read_legacy(file, MOST_DECK_BYTES, &legacy, &text, &error) &&
                         file_write(argv[2], &text, &error);
@@ -27,15 +28,12 @@ static int open_main(int argc, char **argv)
         recognise_unfence(&text);
         puts(role_names[recognise(buffer_text(&text), file).role]);
     } else {
-        error_print(&error, "open", "error");
+        error_print(&error, "error");
     }
-    if (copied && legacy.guessed_line) {
-        error_set(
-            &error, file, legacy.guessed_line,
-            "the file is not UTF-8, and was read as Windows-1252; if letters look wrong, save "
-            "it as UTF-8");
-        error_print(&error, "open", "warning");
-    }
+    if (copied && legacy.guessed_line)
+        error_tell("warning", file, legacy.guessed_line,
+                   "the file is not UTF-8, and was read as Windows-1252; if letters look wrong, "
+                   "save it as UTF-8");
     buffer_free(&text);
     return copied ? STATUS_DONE : STATUS_BAD_INPUT;
 }

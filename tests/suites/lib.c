@@ -80,9 +80,9 @@ START_TEST(numbers)
 {
     struct buffer out = {0};
     uint64_t number = 0;
-    buffer_grouped(&out, (count_t)UINT64_MAX + 1);
+    buffer_add(&out, GROUPED((count_t)UINT64_MAX + 1));
     buffer_char(&out, ' ');
-    buffer_quantity(&out, 1000, "card");
+    buffer_add(&out, QUANTITY(1000, "card"));
     ck_assert_str_eq(buffer_text(&out), "18,446,744,073,709,551,616 1,000 cards");
     ck_assert(text_number(" 42\n", 42, &number) && number == 42);
     ck_assert(!text_number("43", 42, &number));
@@ -133,11 +133,11 @@ END_TEST
 START_TEST(ratios_round_to_tenths)
 {
     struct buffer out = {0};
-    buffer_ratio(&out, 1, 4);
+    buffer_add(&out, RATIO(1, 4));
     buffer_char(&out, ' ');
-    buffer_ratio(&out, 1, 3);
+    buffer_add(&out, RATIO(1, 3));
     buffer_char(&out, ' ');
-    buffer_ratio(&out, 99999, 100);
+    buffer_add(&out, RATIO(99999, 100));
     ck_assert_str_eq(buffer_text(&out), "0.3 0.3 1,000.0");
     buffer_free(&out);
 }

@@ -61,7 +61,7 @@ static bool declare_name(struct machine *machine, const char *kind, struct map *
         return FAIL(error, machine->file, line, "the machine has more than the limit of %zu %ss",
                     most, kind);
     /* map_add returns the number that a name already has. */
-    if (map_add(names, named->name, strlen(named->name), number) != number)
+    if (map_add(names, TEXT_KEY(named->name), number) != number)
         return FAIL(error, machine->file, line,
                     "the %s \"%s\" is declared twice; remove or rename one", kind, named->name);
     named->name = arena_string(&machine->arena, named->name);
@@ -134,12 +134,12 @@ bool machine_finish(struct machine *machine, struct error *error)
     return true;
 }
 
-void machine_suggest_state(const struct machine *machine, const char *name, struct error *error)
+struct suggestion machine_suggest_state(const struct machine *machine, const char *name)
 {
     struct suggestion suggestion = {.word = name};
     for (size_t i = 0; i < machine->states.count; i++)
         suggestion_offer(&suggestion, machine->states.items[i].name);
-    suggestion_append(&suggestion, error);
+    return suggestion;
 }
 
 uint32_t machine_most_transitions(const struct machine *machine)

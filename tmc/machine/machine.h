@@ -152,8 +152,8 @@ bool machine_add_transition(struct machine *machine, const struct transition *tr
 /* Call after the last transition. */
 bool machine_finish(struct machine *machine, struct error *error);
 
-/* Appends to an error the state that a misspelt name may have been meant for. */
-void machine_suggest_state(const struct machine *machine, const char *name, struct error *error);
+/* The state that a misspelt name may have been meant for. */
+struct suggestion machine_suggest_state(const struct machine *machine, const char *name);
 
 /* The most transitions that any state has. */
 uint32_t machine_most_transitions(const struct machine *machine);

@@ -80,7 +80,7 @@ static bool take_steps(struct decoder *decoder)
     if (mpz_cmp(decoder->result->steps, decoder->extent.most_steps) <= 0)
         return true;
     buffer_add(numbers->problem, "the print-out has more steps than the deck's limit of ");
-    buffer_grouped_integer(numbers->problem, decoder->extent.most_steps);
+    buffer_add(numbers->problem, GROUPED_INTEGER(decoder->extent.most_steps));
     return false;
 }
 
@@ -256,7 +256,7 @@ static bool check_length(struct decoder *decoder)
     buffer_format(problem, "the print-out's runs are too %s for the tape, by ",
                   mpz_sgn(excess) > 0 ? "long" : "short");
     mpz_abs(excess, excess);
-    buffer_grouped_integer(problem, excess);
+    buffer_add(problem, GROUPED_INTEGER(excess));
     return false;
 }
 

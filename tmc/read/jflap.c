@@ -36,8 +36,7 @@ static void index_elements(struct reader *reader, const struct element *element)
 {
     for (; element; element = element->next) {
         const uint32_t fresh = (uint32_t)reader->jflap.firsts.count;
-        if (map_add(&reader->jflap.first_names, element->name, strlen(element->name), fresh) ==
-            fresh)
+        if (map_add(&reader->jflap.first_names, TEXT_KEY(element->name), fresh) == fresh)
             VECTOR_PUSH(reader->jflap.firsts, jflap_holds_states(element) ? element : NULL);
         index_elements(reader, element->child);
     }

@@ -99,7 +99,7 @@ static bool add_state(struct expansion *expansion, struct use *use)
     char name[NAME_ROOM + sizeof "#18446744073709551615"];
     snprintf(name, sizeof name, "%s", label);
     expansion->number = MAX(expansion->number, machine->states.count);
-    while (map_find(&machine->state_names, name, strlen(name)) != MAP_ABSENT)
+    while (map_find(&machine->state_names, TEXT_KEY(name)) != MAP_ABSENT)
         snprintf(name, sizeof name, "%s#%zu", label, expansion->number++);
     use->entered = (uint32_t)machine->states.count;
     const bool added =
@@ -230,7 +230,7 @@ static void name_blocks(const struct expansion *expansion)
         struct buffer path = {0};
         spell_path(expansion, &expansion->uses.items[i], &path);
         const char *name = shorten(&path);
-        map_add(&expansion->jflap->machine->state_names, name, strlen(name), enter(expansion, i));
+        map_add(&expansion->jflap->machine->state_names, TEXT_KEY(name), enter(expansion, i));
         buffer_free(&path);
     }
 }

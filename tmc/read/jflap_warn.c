@@ -234,7 +234,7 @@ static void check_namesakes(struct checker *checker, const struct element *body)
     for (const struct element *child = body->child; child; child = child->next) {
         if (!jflap_holds_states(child))
             continue;
-        const uint32_t place = map_find(&jflap->first_names, child->name, strlen(child->name));
+        const uint32_t place = map_find(&jflap->first_names, TEXT_KEY(child->name));
         const struct element *first = jflap->firsts.items[place];
         if (first != child && !(first && same_elements(first->child, child->child)))
             reading_warn_once(

@@ -61,7 +61,7 @@ static bool refuse_start(const struct machine *machine, const char *name, struct
 {
     error_set(error, machine->file, 0, "--start names \"%.*s\", which is not a state",
               MOST_NAME_BYTES, name);
-    machine_suggest_state(machine, name, error);
+    error_append(error, "%s", machine_suggest_state(machine, name).hint);
     error_append(error, "; --to-xml lists the states");
     return false;
 }
@@ -70,7 +70,7 @@ static bool refuse_start(const struct machine *machine, const char *name, struct
 static bool choose_start(struct machine *machine, const char *name, struct reading *reading)
 {
     const struct state *states = machine->states.items;
-    uint32_t start = map_find(&machine->state_names, name, strlen(name));
+    uint32_t start = map_find(&machine->state_names, TEXT_KEY(name));
     for (uint32_t i = 0; i < machine->states.count; i++) {
         if (i == start || strcmp(states[i].label, name) != 0)
             continue;

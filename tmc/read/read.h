@@ -42,7 +42,7 @@ struct reading {
 };
 
 /* Writes the remark to standard error, as error_print does. */
-void remark_print(const struct remark *remark, const char *file, const char *command);
+void remark_print(const struct remark *remark, const char *file);
 /* Frees the remarks. The overrides and the error stay. */
 void reading_free(struct reading *reading);
 

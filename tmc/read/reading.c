@@ -39,7 +39,7 @@ void reading_warn(struct reading *reading, size_t line, const char *format, ...)
 
 void reading_warn_once(struct reading *reading, size_t line, const char *format, ...)
 {
-    if (!map_insert(&reading->warned, format, strlen(format)))
+    if (!map_insert(&reading->warned, TEXT_KEY(format)))
         return;
     va_list arguments;
     va_start(arguments, format);
@@ -47,11 +47,10 @@ void reading_warn_once(struct reading *reading, size_t line, const char *format,
     va_end(arguments);
 }
 
-void remark_print(const struct remark *remark, const char *file, const char *command)
+void remark_print(const struct remark *remark, const char *file)
 {
-    struct error message;
-    error_set(&message, file, remark->line, "%s", remark->message);
-    error_print(&message, command, remark->kind == REMARK_WARNING ? "warning" : "note");
+    error_tell(remark->kind == REMARK_WARNING ? "warning" : "note", file, remark->line, "%s",
+               remark->message);
 }
 
 void reading_free(struct reading *reading)

@@ -11,7 +11,7 @@ enum {
 
 static uint32_t find_label(const struct machine *machine, const char *label)
 {
-    const uint32_t named = map_find(&machine->symbol_names, label, strlen(label));
+    const uint32_t named = map_find(&machine->symbol_names, TEXT_KEY(label));
     if (named != MAP_ABSENT && strcmp(machine->symbols.items[named].label, label) == 0)
         return named;
     for (uint32_t i = 0; i < machine->symbols.count; i++)
@@ -26,8 +26,7 @@ static void choose_name(const struct machine *machine, const char *label, char n
 {
     snprintf(name, CHARACTER_ROOM, "%s", label);
     unsigned picture = OPEN_BOX;
-    while (text_is_space(*name) ||
-           map_find(&machine->symbol_names, name, strlen(name)) != MAP_ABSENT) {
+    while (text_is_space(*name) || map_find(&machine->symbol_names, TEXT_KEY(name)) != MAP_ABSENT) {
         /* The UTF-8 of a character from U+2000 to U+2FFF. */
         snprintf(name, CHARACTER_ROOM, "\xe2%c%c", 0x80 | (picture >> 6 & 0x3f),
                  0x80 | (picture & 0x3f));
@@ -57,7 +56,7 @@ bool character_symbol(struct reading *reading, const char *text, size_t line, ui
 bool simulator_state(struct reading *reading, const char *name, size_t line, uint32_t *state)
 {
     struct machine *machine = reading->machine;
-    *state = map_find(&machine->state_names, name, strlen(name));
+    *state = map_find(&machine->state_names, TEXT_KEY(name));
     if (*state != MAP_ABSENT)
         return true;
     *state = (uint32_t)machine->states.count;

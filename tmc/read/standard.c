@@ -237,7 +237,7 @@ static bool find_target(struct reading *reading, const struct entry *entry, size
     /* "---" halts in Z, unless Z is one of the rows. */
     if (entry->state == UNDEFINED)
         name = rows < LETTERS ? "Z" : "halt";
-    *state = map_find(&machine->state_names, name, strlen(name));
+    *state = map_find(&machine->state_names, TEXT_KEY(name));
     if (*state != MAP_ABSENT)
         return true;
     *state = (uint32_t)machine->states.count;

@@ -58,7 +58,7 @@ static bool refuse_state(const struct reader *reader, const struct element *elem
     struct error *error = &reader->reading->error;
     error_set(error, machine->file, element->line, "the state \"%.*s\" is not declared",
               MOST_NAME_BYTES, name);
-    machine_suggest_state(machine, name, error);
+    error_append(error, "%s", machine_suggest_state(machine, name).hint);
     error_append(error, "; add it to <states>");
     return false;
 }
@@ -74,7 +74,7 @@ static bool refuse_symbol(const struct reader *reader, const struct element *ele
     for (size_t i = 0; i < machine->symbols.count; i++)
         suggestion_offer(&suggestion, machine->symbols.items[i].name);
     error_set(error, machine->file, element->line, "the symbol \"%s\" is not declared", name);
-    suggestion_append(&suggestion, error);
+    error_append(error, "%s", suggestion.hint);
 
     /* Other simulators take nothing for the blank, and * for any symbol, without being told. */
     if (item.length == 0)

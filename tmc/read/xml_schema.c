@@ -36,7 +36,7 @@ static bool check_word(struct reading *reading, const struct element *at, const 
         suggestion_offer(&suggestion, allowed[i]);
     error_set(&reading->error, reading->machine->file, at->line, "unknown %s \"%.80s\"", kind,
               word);
-    suggestion_append(&suggestion, &reading->error);
+    error_append(&reading->error, "%s", suggestion.hint);
     error_append(&reading->error, "; <%s> takes ", holder);
     if (!allowed[0]) {
         error_append(&reading->error, "none, so remove it");

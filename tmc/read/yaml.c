@@ -75,7 +75,7 @@ static bool find_state(struct reader *reader, const struct node *name, uint32_t 
     const struct machine *machine = reading->machine;
     if (name->kind != NODE_SCALAR)
         return REFUSE(reading, name->line, "a state's name cannot be a list or a map");
-    *state = map_find(&machine->state_names, name->text, strlen(name->text));
+    *state = map_find(&machine->state_names, TEXT_KEY(name->text));
     /* To the site, 01 and 1 are one state. */
     long long value = 0;
     if (*state == MAP_ABSENT && read_integer(name, &value))
@@ -87,7 +87,7 @@ static bool find_state(struct reader *reader, const struct node *name, uint32_t 
     error_set(error, machine->file, name->line,
               "the state \"%.80s\" is not in the table; add it, with no transitions if it halts",
               name->text);
-    machine_suggest_state(machine, name->text, error);
+    error_append(error, "%s", machine_suggest_state(machine, name->text).hint);
     return false;
 }
 
@@ -139,7 +139,7 @@ static bool read_instruction(struct reader *reader, const struct node *node,
         return true;
     if (node->kind == NODE_MAP)
         return read_instruction_map(reader, node, transition);
-    const uint32_t place = map_find(&reader->synonym_names, node->text, strlen(node->text));
+    const uint32_t place = map_find(&reader->synonym_names, TEXT_KEY(node->text));
     if (node->kind != NODE_SCALAR || place >= reader->synonyms.count) /* as MAP_ABSENT is */
         return REFUSE(reader->reading, node->line,
                       "\"%.80s\" is no instruction; write L, R, a name from \"synonyms\", "
@@ -165,8 +165,7 @@ static bool read_synonyms(struct reader *reader, const struct node *map)
             reading_warn(reader->reading, name->line,
                          "this synonym is ignored, as on the site: %s keeps its meaning",
                          name->text);
-        map_add(&reader->synonym_names, name->text, strlen(name->text),
-                (uint32_t)reader->synonyms.count);
+        map_add(&reader->synonym_names, TEXT_KEY(name->text), (uint32_t)reader->synonyms.count);
         VECTOR_PUSH(reader->synonyms, transition);
     }
     return true;

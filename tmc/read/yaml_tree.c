@@ -93,7 +93,7 @@ static void name_node(struct builder *builder, const yaml_char_t *anchor, const 
 static bool follow_alias(struct builder *builder, const char *name, size_t line,
                          const struct node **node)
 {
-    const uint32_t place = map_find(&builder->anchor_names, name, strlen(name));
+    const uint32_t place = map_find(&builder->anchor_names, TEXT_KEY(name));
     if (place == MAP_ABSENT)
         return REFUSE(builder->reading, line,
                       "*%.80s is an alias, but no &%.80s ends before it; if it is text, put "
@@ -119,7 +119,7 @@ struct pairs {
 static void put_pair(struct pairs *pairs, const struct node *const pair[2], bool replace)
 {
     const uint32_t fresh = (uint32_t)pairs->nodes.list.count;
-    const uint32_t place = map_add(&pairs->places, pair[0]->text, strlen(pair[0]->text), fresh);
+    const uint32_t place = map_add(&pairs->places, TEXT_KEY(pair[0]->text), fresh);
     for (size_t i = 0; i < 2; i++) {
         if (place == fresh)
             VECTOR_PUSH(pairs->nodes.list, pair[i]);
@@ -154,8 +154,7 @@ static bool add_pair(struct builder *builder, struct pairs *pairs, const struct 
     if (key->is_plain && strcmp(key->text, "<<") == 0)
         return merge(builder, pairs, pair[1], key->line);
     const size_t known = pairs->written.count;
-    const uint32_t line =
-        map_add(&pairs->written, key->text, strlen(key->text), (uint32_t)key->line);
+    const uint32_t line = map_add(&pairs->written, TEXT_KEY(key->text), (uint32_t)key->line);
     if (pairs->written.count == known)
         return REFUSE(builder->reading, key->line,
                       "the key \"%.80s\" is already on line %u; remove one, or check the "

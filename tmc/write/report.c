@@ -123,7 +123,7 @@ static void write_number(const char *lead, mpz_srcptr number, bool grouped, stru
 {
     buffer_add(out, lead);
     if (grouped)
-        buffer_grouped_integer(out, number);
+        buffer_add(out, GROUPED_INTEGER(number));
     else
         buffer_integer(out, number);
 }

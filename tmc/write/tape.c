@@ -135,7 +135,7 @@ static void show_repetition(struct line *line, const uint8_t cells[], const stru
     if (run->width > 1)
         buffer_char(line->out, ')');
     buffer_char(line->out, '^');
-    buffer_grouped_integer(line->out, run->count);
+    buffer_add(line->out, GROUPED_INTEGER(run->count));
 }
 
 static size_t space_of(const struct rle_run *run)

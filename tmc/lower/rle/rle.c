@@ -205,9 +205,9 @@ void rle_list_rules(const struct machine *machine, const struct match *match,
     if (plan.rules.count == 0)
         buffer_add(out, "no rules");
     else
-        buffer_quantity(out, plan.rules.count, "rule");
+        buffer_add(out, QUANTITY(plan.rules.count, "rule"));
     buffer_add(out, " proved, for blocks of ");
-    buffer_quantity(out, plan.blocks.width, "cell");
+    buffer_add(out, QUANTITY(plan.blocks.width, "cell"));
     buffer_char(out, '\n');
     free(plan.rules.items);
 }
