@@ -73,10 +73,9 @@ void program_preset(struct program *program, column_t column, uint64_t value)
 
 void program_preset_wide(struct program *program, column_t column, mpz_srcptr value)
 {
-    struct buffer digits = {0};
+    SCOPED(buffer) digits = {0};
     buffer_integer(&digits, value);
     preset(program, column, buffer_text(&digits));
-    buffer_free(&digits);
 }
 
 /* The column that holds 12 is called K12, and that for -12 is K_12. One whose value is too long for
@@ -84,7 +83,7 @@ void program_preset_wide(struct program *program, column_t column, mpz_srcptr va
 struct operand program_constant_wide(struct program *program, mpz_srcptr value)
 {
     enum { LONGEST_NAME = 60 };
-    struct buffer name = {0};
+    SCOPED(buffer) name = {0};
     buffer_char(&name, 'K');
     buffer_integer(&name, value);
     const char *digits = buffer_text(&name) + 1;
@@ -99,7 +98,6 @@ struct operand program_constant_wide(struct program *program, mpz_srcptr value)
         else
             program_column(program, name.bytes, 0);
     }
-    buffer_free(&name);
     return keep(column);
 }
 

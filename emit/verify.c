@@ -197,7 +197,7 @@ static bool check_group(const struct program *program, size_t group, size_t *pla
 static bool flow_gives_to_empty(const struct program *program, size_t *place)
 {
     const size_t groups = program_columns(program) / GROUP + 1;
-    bool *has_result = memory_new(groups, sizeof *has_result);
+    SCOPED_MEMORY bool *has_result = memory_new(groups, sizeof *has_result);
     has_result[program->M / GROUP] = true;
     for (size_t i = 0; i < program->code.count; i++) {
         const struct instruction *instruction = &program->code.items[i];
@@ -209,25 +209,21 @@ static bool flow_gives_to_empty(const struct program *program, size_t *place)
     bool sound = true;
     for (size_t group = 0; sound && group < groups; group++)
         sound = !has_result[group] || check_group(program, group, place);
-    free(has_result);
     return sound;
 }
 
 /* Card languages ignore letter case. */
 static bool names_differ(const struct program *program)
 {
-    struct map seen = {0};
-    struct buffer name = {0};
+    SCOPED(map) seen = {0};
+    SCOPED(buffer) name = {0};
     for (size_t i = 0; i < program->names.count; i++) {
         name.length = 0;
         for (const char *letter = program->names.items[i]; *letter; letter++)
             buffer_char(&name, text_upper(*letter));
         map_insert(&seen, name.bytes, name.length);
     }
-    const bool differ = seen.count == program->names.count;
-    buffer_free(&name);
-    map_free(&seen);
-    return differ;
+    return seen.count == program->names.count;
 }
 
 static const char *check_operands(const struct instruction *instruction)
@@ -288,9 +284,8 @@ static const char *check_form(const struct program *program, size_t *place)
     }
     if (*place == 0 || !ends_flow(program->code.items[*place - 1].kind))
         return "the code runs off its end";
-    bool *defined = memory_new(program->labels.count, sizeof *defined);
+    SCOPED_MEMORY bool *defined = memory_new(program->labels.count, sizeof *defined);
     const char *breach = check_labels(program, defined, place);
-    free(defined);
     if (!breach && !program->prints_anywhere)
         breach = check_printing(program, place);
     return breach;

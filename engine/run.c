@@ -17,11 +17,10 @@ struct deck *deck_parse(const char *text, const char *file, const struct deck_op
     if (!lookalike_found(text))
         return rojas_read(text, file, error);
 
-    struct buffer plain = {0};
+    SCOPED(buffer) plain = {0};
     buffer_add(&plain, text);
     lookalike_replace(buffer_text(&plain));
     struct deck *deck = rojas_read(plain.bytes, file, error);
-    buffer_free(&plain);
     return deck;
 }
 

@@ -2,12 +2,11 @@
 #ifndef LIB_BUFFER_H
 #define LIB_BUFFER_H
 
-#include <gmp.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <string.h>
 
-#include "lib/memory.h"
+#include "lib/number.h"
 
 /* A count of cards: with ladders taken in one jump, 64 bits would last only hours. */
 __extension__ typedef unsigned __int128 count_t;

@@ -5,7 +5,6 @@
 #include <inttypes.h>
 #include <signal.h>
 
-#include "lib/arithmetic.h"
 #include "lib/file.h"
 #include "lib/number.h"
 #include "lib/text.h"

@@ -4,7 +4,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "lib/arithmetic.h"
 #include "lib/buffer.h"
 #include "lib/terminal.h"
 #include "lib/text.h"

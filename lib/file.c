@@ -9,8 +9,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "lib/arithmetic.h"
-
 static bool is_standard(const char *path)
 {
     return strcmp(path, "-") == 0;
@@ -149,7 +147,7 @@ static int write_and_close(int descriptor, const struct buffer *contents)
 /* Writes beside the file, and renames. Without contents, only tries whether a draft can be made. */
 static int replace(const char *path, mode_t mode, const struct buffer *contents)
 {
-    struct buffer draft = {0};
+    SCOPED(buffer) draft = {0};
     buffer_format(&draft, "%.*s.draft-XXXXXX", (int)(path_name(path) - path), path);
     const sigset_t before = hold_signals();
     const int descriptor = mkstemp(buffer_text(&draft));
@@ -162,7 +160,6 @@ static int replace(const char *path, mode_t mode, const struct buffer *contents)
     if (descriptor >= 0 && (problem || !contents))
         unlink(draft.bytes);
     sigprocmask(SIG_SETMASK, &before, NULL);
-    buffer_free(&draft);
     return problem;
 }
 
@@ -204,7 +201,7 @@ static int write_path(const char *path, bool in_place, const struct buffer *cont
 /* Without contents, this is a trial that changes nothing. */
 static bool write_or_try(const char *path, const struct buffer *contents, struct error *error)
 {
-    struct buffer end = {0};
+    SCOPED(buffer) end = {0};
     int descriptor = STDOUT_FILENO;
     if (!is_standard(path))
         descriptor = path_follow(path, &end);
@@ -213,7 +210,6 @@ static bool write_or_try(const char *path, const struct buffer *contents, struct
         problem = write_descriptor(descriptor, contents);
     else
         problem = write_path(buffer_text(&end), descriptor == FOREIGN_DESCRIPTOR, contents);
-    buffer_free(&end);
     if (problem)
         return FAIL(error, file_output_name(path), 0, "cannot write: %s", strerror(problem));
     return true;

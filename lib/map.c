@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#include "lib/arithmetic.h"
-
 enum { FIRST_CAPACITY = 64 };
 
 struct map_entry {

@@ -3,7 +3,6 @@
 
 #include <stdio.h>
 
-#include "lib/arithmetic.h"
 #include "lib/buffer.h"
 
 enum { FIRST_CHUNK = 4096, LARGEST_CHUNK = 1 << 20, ALIGNMENT = 8 };

@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdlib.h>
 
+#include "lib/arithmetic.h"
+
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 /* A growing array. Start from all zeros; the owner frees `items`. */

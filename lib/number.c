@@ -40,22 +40,16 @@ bool number_is_within(struct number number, size_t exponent)
     assert(exponent >= 20); /* so that any word is within it */
     if (!number.wide)
         return true;
-    mpz_t most;
-    mpz_init(most);
+    SCOPED_INTEGER(most);
     mpz_ui_pow_ui(most, 10, exponent);
-    const bool allowed = mpz_cmp(number.wide, most) <= 0;
-    mpz_clear(most);
-    return allowed;
+    return mpz_cmp(number.wide, most) <= 0;
 }
 
 const char *number_spell(struct number number, struct arena *arena)
 {
-    mpz_t value;
-    mpz_init(value);
+    SCOPED_INTEGER(value);
     number_get(number, value);
-    const char *digits = mpz_get_str(arena_new(arena, mpz_sizeinbase(value, 10) + 2), 10, value);
-    mpz_clear(value);
-    return digits;
+    return mpz_get_str(arena_new(arena, mpz_sizeinbase(value, 10) + 2), 10, value);
 }
 
 static size_t count_digits(const char *text)
@@ -99,15 +93,14 @@ static bool raise_to_power(const char **text, mpz_t base)
 /* The 12 of 2.5e12. `number` holds the digits before it, of which `places` follow the point. */
 static bool scale_by_tens(const char **text, size_t places, mpz_t number)
 {
-    mpz_t power;
-    mpz_init_set_ui(power, 10);
+    SCOPED_INTEGER(power);
+    mpz_set_ui(power, 10);
     text_skip(text, "+");
     bool whole = raise_to_power(text, power);
     mpz_mul(number, number, power);
     mpz_ui_pow_ui(power, 10, places);
     whole = whole && mpz_divisible_p(number, power);
     mpz_tdiv_q(number, number, power);
-    mpz_clear(power);
     return whole;
 }
 
@@ -132,29 +125,24 @@ static bool read_count(const char **text, struct buffer *digits, mpz_t count)
 bool number_read_count(const char **text, mpz_t count)
 {
     const char *at = *text;
-    struct buffer digits = {0};
-    mpz_t number;
-    mpz_init(number);
+    SCOPED(buffer) digits = {0};
+    SCOPED_INTEGER(number);
     const bool found = read_count(&at, &digits, number);
     if (found) {
         *text = at;
         mpz_swap(count, number);
     }
-    mpz_clear(number);
-    buffer_free(&digits);
     return found;
 }
 
 struct number number_parse_count(const char *text, struct arena *arena)
 {
     struct number number = NO_NUMBER;
-    mpz_t count;
-    mpz_init(count);
+    SCOPED_INTEGER(count);
     text = text_skip_space(text);
     text_skip(&text, "+");
     if (number_read_count(&text, count) && !*text_skip_space(text))
         number = number_keep(count, arena);
-    mpz_clear(count);
     return number;
 }
 

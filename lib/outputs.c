@@ -24,7 +24,7 @@ static struct identity identify(const char *path, int standard)
 {
     if (strcmp(path, "-") == 0)
         return identify_descriptor(standard);
-    struct buffer end = {0};
+    SCOPED(buffer) end = {0};
     struct identity identity = {.descriptor = path_follow(path, &end)};
     if (identity.descriptor >= 0) {
         identity = identify_descriptor(identity.descriptor);
@@ -37,7 +37,6 @@ static struct identity identify(const char *path, int standard)
         strncat(identity.name, path_name(end.bytes), sizeof identity.name - 1);
         free(folder);
     }
-    buffer_free(&end);
     return identity;
 }
 

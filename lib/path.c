@@ -18,11 +18,10 @@ const char *path_name(const char *path)
 
 char *path_folder(const char *path)
 {
-    struct buffer folder = {0};
+    SCOPED(buffer) folder = {0};
     buffer_bytes(&folder, path, (size_t)(path_name(path) - path));
     buffer_char(&folder, '.'); /* so that a bare name gives the working folder */
     char *real = realpath(buffer_text(&folder), NULL);
-    buffer_free(&folder);
     return real;
 }
 

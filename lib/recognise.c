@@ -512,7 +512,7 @@ static bool may_be_deck(const char *text, struct recognition found)
 
 struct recognition recognise(const char *text, const char *file)
 {
-    struct buffer plain = {0};
+    SCOPED(buffer) plain = {0};
     if (lookalike_found(text)) {
         buffer_add(&plain, text);
         lookalike_replace(buffer_text(&plain));
@@ -520,7 +520,6 @@ struct recognition recognise(const char *text, const char *file)
     }
     struct recognition found = recognise_plain(text, file);
     found.may_be_deck = found.role == ROLE_DECK || may_be_deck(text, found);
-    buffer_free(&plain);
     return found;
 }
 
@@ -580,8 +579,8 @@ size_t recognise_unfence(struct buffer *text)
     const char *all = buffer_text(text);
     if (!strstr(all, "```") && !strstr(all, "~~~"))
         return 0;
-    struct buffer outside = {0};
-    struct buffer block = {0};
+    SCOPED(buffer) outside = {0};
+    SCOPED(buffer) block = {0};
     const char *start = NULL; /* of the last block that is ours */
     size_t length = 0;
     size_t blocks = 0;
@@ -611,8 +610,6 @@ size_t recognise_unfence(struct buffer *text)
         text->length = line - 1 + length;
         buffer_text(text);
     }
-    buffer_free(&outside);
-    buffer_free(&block);
     return noted_line;
 }
 

@@ -6,8 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "lib/arithmetic.h"
 #include "lib/error.h"
+#include "lib/memory.h"
 
 enum {
     TEXT_BROKEN = 0x110000,    /* one past the last character of Unicode */

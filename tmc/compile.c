@@ -65,24 +65,22 @@ void compile_write_notes(const struct machine *machine, struct layout layout, st
         NOTES_WRITE(notes, NOTE_RUNS, "%zu", layout.runs);
     if (layout.finds_loops)
         notes_write_flag(notes, NOTE_FINDS_LOOPS);
-    struct arena arena = {0};
+    SCOPED(arena) arena = {0};
     if (machine->max_steps.is_given)
         notes_write_lines(notes, NOTE_MAX_STEPS, number_spell(machine->max_steps, &arena));
-    arena_free(&arena);
     if (machine->lengths == LENGTHS_DEFAULT)
         notes_write_flag(notes, NOTE_DEFAULT_TAPE);
-    struct buffer xml = {0};
+    SCOPED(buffer) xml = {0};
     machine_write_xml(machine, &xml);
     notes_write_lines(notes, NOTE_MACHINE, buffer_text(&xml));
-    buffer_free(&xml);
     write_places(machine, notes);
 }
 
 static bool write_deck(const struct machine *machine, const struct construction *construction,
                        const struct build *build, struct buffer *out, struct error *error)
 {
-    struct buffer prose = {0};
-    struct buffer notes = {0};
+    SCOPED(buffer) prose = {0};
+    SCOPED(buffer) notes = {0};
     write_prose(machine, construction, build->layout, &prose);
     compile_write_notes(machine, build->layout, &notes);
     const struct deck_plan plan = {.target = construction->target,
@@ -92,8 +90,6 @@ static bool write_deck(const struct machine *machine, const struct construction 
     const bool written = target_write_deck(build->program, &plan, out);
     if (!written)
         advise_on_length(machine, construction, error);
-    buffer_free(&prose);
-    buffer_free(&notes);
     return written;
 }
 

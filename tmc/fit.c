@@ -16,8 +16,7 @@ static size_t cells_within(const struct machine *machine, unsigned long base,
                            unsigned long exponent, unsigned long margin)
 {
     const size_t radix = printout_radix(machine);
-    mpz_t room;
-    mpz_init(room);
+    SCOPED_INTEGER(room);
     mpz_ui_pow_ui(room, base, exponent);
     /* With its leading 1, a stack is under 2 * radix^cells. */
     mpz_tdiv_q_ui(room, room, 2 * margin);
@@ -26,7 +25,6 @@ static size_t cells_within(const struct machine *machine, unsigned long base,
         mpz_tdiv_q_ui(room, room, radix);
         cells++;
     }
-    mpz_clear(room);
     return cells;
 }
 

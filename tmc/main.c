@@ -2,7 +2,6 @@
  * form. */
 #include <inttypes.h>
 
-#include "lib/arithmetic.h"
 #include "lib/file.h"
 #include "lib/limits.h"
 #include "tmc/compile.h"
@@ -96,7 +95,7 @@ static bool size_watched(struct machine *machine, struct buffer *note, struct er
 static bool size_tapes(struct machine *machine, const struct request *request, struct error *error)
 {
     const struct machine endless = *machine;
-    struct buffer note = {0};
+    SCOPED(buffer) note = {0};
     bool sized = size_watched(machine, &note, error);
 
     if (request->to_xml && machine->lengths == LENGTHS_DEFAULT) {
@@ -107,7 +106,6 @@ static bool size_tapes(struct machine *machine, const struct request *request, s
         error_set(&message, machine->file, 0, "%s", buffer_text(&note));
         error_print(&message, "note");
     }
-    buffer_free(&note);
     return sized && tapes_place(machine, false, error);
 }
 
@@ -180,11 +178,10 @@ static enum status run(const char *argument, const struct request *request, stru
     if (request->run || machine->nondeterministic || construction_packs(&request->construction))
         advice = "use a shorter tape";
     command_doing("working on", file_name(argument), advice);
-    struct buffer out = {0};
+    SCOPED(buffer) out = {0};
     enum status status = produce(machine, request, &out, &reading->error);
     if (status != STATUS_BAD_INPUT && !file_write(request->output, &out, &reading->error))
         status = STATUS_BAD_INPUT;
-    buffer_free(&out);
     machine_free(machine);
     return status;
 }

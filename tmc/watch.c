@@ -1,7 +1,6 @@
 /* Runs the reference interpreter in slices, with progress and Ctrl-C between them. */
 #include "tmc/watch.h"
 
-#include "lib/arithmetic.h"
 #include "lib/terminal.h"
 #include "tmc/machine/reference.h"
 
@@ -15,24 +14,22 @@ static void show_progress(const struct endless_run *run, const char *doing,
     uint64_t cells = 0;
     for (size_t t = 0; t < run->placed.tape_count; t++)
         cells += tape_length(&run->placed.tapes[t]);
-    struct buffer line = {0};
+    SCOPED(buffer) line = {0};
     buffer_format(&line, "%.0f s: %s", clock_seconds() - progress->started, doing);
     buffer_add(&line, QUANTITY(run->work, "step"));
     buffer_add(&line, ", ");
     buffer_add(&line, QUANTITY(cells, "cell"));
     progress_show(progress, "%s", buffer_text(&line));
-    buffer_free(&line);
 }
 
 static void print_advice(const struct endless_run *run, const char *advice)
 {
-    struct buffer steps = {0};
+    SCOPED(buffer) steps = {0};
     buffer_add(&steps, QUANTITY(run->work, "step"));
     struct error note;
     error_set(&note, run->machine->file, 0, "still running after %s; %s", buffer_text(&steps),
               advice);
     error_print(&note, "note");
-    buffer_free(&steps);
 }
 
 static void watch(struct endless_run *run, uint64_t most_steps, const char *doing,

@@ -125,7 +125,7 @@ static void write_prose(const struct aec_options *options, struct buffer *prose)
 
 static void write_source(const struct script *script, struct buffer *notes)
 {
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     notes_write_version(notes, NOTES_PROGRAM_FORMAT);
     token_spell_plainly(path_name(script->file), &text);
     notes_write_lines(notes, NOTE_FILE, buffer_text(&text));
@@ -135,13 +135,12 @@ static void write_source(const struct script *script, struct buffer *notes)
         buffer_char(&text, '\n');
     }
     notes_write_lines(notes, NOTE_SOURCE, buffer_text(&text));
-    buffer_free(&text);
 }
 
 static bool write_deck(const struct job *job, struct buffer *deck)
 {
-    struct buffer prose = {0};
-    struct buffer notes = {0};
+    SCOPED(buffer) prose = {0};
+    SCOPED(buffer) notes = {0};
     write_prose(job->options, &prose);
     write_source(&job->script, &notes);
     struct program *program = script_lower(&job->script, &notes);
@@ -152,8 +151,6 @@ static bool write_deck(const struct job *job, struct buffer *deck)
     const bool written =
         run_passes(job, program) && (target_write_deck(program, &plan, deck) || refuse_length(job));
     program_free(program);
-    buffer_free(&prose);
-    buffer_free(&notes);
     return written;
 }
 

@@ -31,14 +31,12 @@ static const char *calculate(struct script *script, enum term_kind kind, const c
         [TERM_ADD] = mpz_add,       [TERM_SUBTRACT] = mpz_sub,     [TERM_MULTIPLY] = mpz_mul,
         [TERM_DIVIDE] = mpz_tdiv_q, [TERM_REMAINDER] = mpz_tdiv_r,
     };
-    mpz_t a;
-    mpz_t b;
-    mpz_init_set_str(a, left, 10);
-    mpz_init_set_str(b, right, 10);
+    SCOPED_INTEGER(a);
+    SCOPED_INTEGER(b);
+    mpz_set_str(a, left, 10);
+    mpz_set_str(b, right, 10);
     operations[kind](a, a, b);
-    const char *result = script_keep_number(script, a);
-    mpz_clears(a, b, NULL);
-    return result;
+    return script_keep_number(script, a);
 }
 
 static bool add_operator(const struct reader *reader, enum term_kind kind, uint32_t column)
@@ -54,10 +52,9 @@ static bool add_operator(const struct reader *reader, enum term_kind kind, uint3
     left->digits = calculate(script, kind, left->digits, right->digits);
     if (!left->digits) {
         const struct spot sign = {reader->token.spot.line, column};
-        struct buffer reason = {0};
+        SCOPED(buffer) reason = {0};
         script_explain_overflow(script, term_result_name(kind), &reason);
         READER_FAIL(reader, sign, "%s", buffer_text(&reason));
-        buffer_free(&reason);
         return false;
     }
     script->terms.count--;

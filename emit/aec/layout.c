@@ -29,12 +29,11 @@ static bool is_taken(const char *name)
  * only by "_", which keeps them all apart. */
 static column_t variable_column(struct program *program, const char *name)
 {
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     buffer_add(&text, name);
     if (is_taken(name))
         buffer_char(&text, '_');
     const column_t column = program_column(program, buffer_text(&text), 0);
-    buffer_free(&text);
     return column;
 }
 
@@ -55,13 +54,11 @@ static uint32_t place_arrays(const struct script *script, bool stored, uint32_t 
 static void preset_values(const struct script *script, const struct name *name, column_t home,
                           struct program *program)
 {
-    mpz_t value;
-    mpz_init(value);
+    SCOPED_INTEGER(value);
     for (size_t i = 0; i < name->value_count; i++) {
         mpz_set_str(value, script->values.items[name->first_value + i], 10);
         program_preset_wide(program, home + (column_t)i, value);
     }
-    mpz_clear(value);
 }
 
 struct program *script_lay_out(const struct script *script, column_t homes[], struct buffer *notes)

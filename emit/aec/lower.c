@@ -83,11 +83,9 @@ static struct operand operand_of(const struct lowering *lowering, struct value v
 {
     if (!value.digits)
         return value.operand;
-    mpz_t number;
-    mpz_init_set_str(number, value.digits, 10);
-    const struct operand constant = program_constant_wide(lowering->program, number);
-    mpz_clear(number);
-    return constant;
+    SCOPED_INTEGER(number);
+    mpz_set_str(number, value.digits, 10);
+    return program_constant_wide(lowering->program, number);
 }
 
 /* Stops the run, with the number of a new note that has the line and the reason. */
@@ -216,10 +214,9 @@ static void guard_result(struct lowering *lowering, enum term_kind kind, const c
     const label_t fits = new_label(lowering, "fits");
     emit(lowering->program, (struct instruction){tests[kind], keep(a.column), keep(b.column),
                                                  NO_COLUMN, NO_COLUMN, fits});
-    struct buffer reason = {0};
+    SCOPED(buffer) reason = {0};
     script_explain_overflow(lowering->script, result_name, &reason);
     emit_fault(lowering, buffer_text(&reason));
-    buffer_free(&reason);
     emit_label(lowering->program, fits);
 }
 
@@ -407,7 +404,7 @@ static void lower_statement(struct lowering *lowering, const struct statement *s
 /* The statement's heading and label, and its line as a comment: "12: I + 1 -> I". */
 static void introduce(struct lowering *lowering, size_t number)
 {
-    struct buffer remark = {0};
+    SCOPED(buffer) remark = {0};
     lowering->line = lowering->script->statements.items[number].spot.line;
     if (lowering->headings[number])
         emit_text(lowering->program, DO_ROUTINE, lowering->headings[number]);
@@ -420,7 +417,6 @@ static void introduce(struct lowering *lowering, size_t number)
         remark.length = MIN(remark.length, LONGEST_REMARK);
     }
     emit_line(lowering->program, lowering->line, buffer_text(&remark));
-    buffer_free(&remark);
 }
 
 /* Only a statement that is jumped to gets a label, since each costs a column without branches. */

@@ -30,8 +30,8 @@ static bool check_request(struct request *request, const struct command *command
 /* The deck is made in memory first, so that a failure leaves no half-written file. */
 static bool run(const char *path, const struct request *request, struct error *error)
 {
-    struct buffer text = {0};
-    struct buffer deck = {0};
+    SCOPED(buffer) text = {0};
+    SCOPED(buffer) deck = {0};
     command_doing("compiling", file_name(path), "use a shorter program or shorter arrays");
     struct legacy legacy = {0};
     bool done = file_read_legacy(path, MOST_SCRIPT_BYTES, &legacy, &text, error);
@@ -45,8 +45,6 @@ static bool run(const char *path, const struct request *request, struct error *e
                 error, " (the file was read as Windows-1252; if that is wrong, save it as UTF-8)");
     }
     done = done && file_write(request->output, &deck, error);
-    buffer_free(&text);
-    buffer_free(&deck);
     return done;
 }
 

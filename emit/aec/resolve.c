@@ -126,12 +126,11 @@ static bool find_target(const struct script *script, struct statement *jump, str
 
 static unsigned compare(const char *left, const char *right)
 {
-    mpz_t a;
-    mpz_t b;
-    mpz_init_set_str(a, left, 10);
-    mpz_init_set_str(b, right, 10);
+    SCOPED_INTEGER(a);
+    SCOPED_INTEGER(b);
+    mpz_set_str(a, left, 10);
+    mpz_set_str(b, right, 10);
     const int order = mpz_cmp(a, b);
-    mpz_clears(a, b, NULL);
     if (order == 0)
         return IS_EQUAL;
     return order < 0 ? IS_LESS : IS_GREATER;

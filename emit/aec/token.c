@@ -169,11 +169,10 @@ bool token_number(struct reader *reader, bool negative, const char **digits)
     for (; token.length > 1 && *token.text == '0'; token.length--)
         token.text++;
     if (token.length >= reader->script->digits) {
-        struct buffer advice = {0};
+        SCOPED(buffer) advice = {0};
         script_advise_digits(reader->script, &advice);
         READER_FAIL(reader, token.spot, "the number has more than the limit of %u digits%s",
                     reader->script->digits - 1, buffer_text(&advice));
-        buffer_free(&advice);
         return false;
     }
     char *kept = arena_new(&reader->script->arena, token.length + 2);

@@ -105,12 +105,10 @@ static struct overflow start(struct program *program)
     struct overflow overflow = {.program = program};
     overflow.first = program_column(program, "W", 1);
     overflow.second = program_column(program, "W", 2);
-    mpz_t limit;
-    mpz_init(limit);
+    SCOPED_INTEGER(limit);
     mpz_ui_pow_ui(limit, 10, program->digits - 1);
     mpz_mul_si(limit, limit, -5);
     overflow.limit = program_constant_wide(program, limit);
-    mpz_clear(limit);
     return overflow;
 }
 

@@ -48,8 +48,7 @@ static void reduce_sign_safely(const struct signs *signs, struct operand x)
 {
     struct program *program = signs->program;
     const column_t s = signs->first;
-    mpz_t bias;
-    mpz_init(bias);
+    SCOPED_INTEGER(bias);
     mpz_ui_pow_ui(bias, 10, program->digits - 1);
     mpz_mul_ui(bias, bias, 5);
     emit_arithmetic(program, DO_ADD, s, x, program_constant_wide(program, bias));
@@ -59,7 +58,6 @@ static void reduce_sign_safely(const struct signs *signs, struct operand x)
         mpz_divexact_ui(bias, bias, factor);
     }
     emit_arithmetic(program, DO_SUBTRACT, s, keep(program->E), take(s));
-    mpz_clear(bias);
 }
 
 static void emit_if_not_negative(const struct signs *signs, struct operand x, label_t target)

@@ -28,7 +28,7 @@ void pass_tidy(struct program *program)
     struct instruction *kept = code + program->code.count;
     /* By label: how many instructions that make cards come after it. The HALT is one, so zero
      * means a label that has not been met. */
-    size_t *label_place = memory_new(program->labels.count, sizeof *label_place);
+    SCOPED_MEMORY size_t *label_place = memory_new(program->labels.count, sizeof *label_place);
     size_t place = 0;
     for (size_t i = program->code.count; i-- > 0;) {
         struct instruction instruction = code[i];
@@ -43,7 +43,6 @@ void pass_tidy(struct program *program)
             place++;
         *--kept = instruction;
     }
-    free(label_place);
     program->code.count = (size_t)(end - kept);
     memmove(code, kept, program->code.count * sizeof *code);
 }

@@ -96,7 +96,7 @@ bool target_write_deck(struct program *program, const struct deck_plan *plan, st
     for (size_t i = 1; i <= target->scratch_columns; i++)
         program_column(program, "T", i);
 
-    struct buffer notes = {0};
+    SCOPED(buffer) notes = {0};
     buffer_add(&notes, plan->notes);
     notes_write_printout(&notes, program);
     link_labels(&walk, target, &notes);
@@ -105,7 +105,6 @@ bool target_write_deck(struct program *program, const struct deck_plan *plan, st
     buffer_add(out, target->first_line);
     write_comments(target->comment, " ", plan->prose, out);
     write_comments(target->comment, ": ", buffer_text(&notes), out);
-    buffer_free(&notes);
 
     walk.out = out;
     target->write_head(&walk);

@@ -1,7 +1,6 @@
 /* Has a print-out checked, within the limits that the request sets. */
 #include "engine/aerun/job.h"
 
-#include "lib/arithmetic.h"
 #include "lib/file.h"
 
 enum status check_printout(struct job *job, const char *printed, count_t cards_read)

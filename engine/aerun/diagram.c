@@ -11,7 +11,6 @@
 #include <math.h>
 
 #include "engine/aerun/job.h"
-#include "lib/arithmetic.h"
 #include "tmc/machine/extent.h"
 
 enum {
@@ -319,11 +318,10 @@ static void show_progress(struct picture *picture, size_t row)
     const char *doing = "framing";
     if (picture->pixels)
         doing = "painting";
-    struct buffer line = {0};
+    SCOPED(buffer) line = {0};
     buffer_format(&line, "%.0f s: %s the diagram, row %zu of %zu",
                   clock_seconds() - picture->progress.started, doing, row + 1, picture->rows);
     progress_show(&picture->progress, "%s", buffer_text(&line));
-    buffer_free(&line);
 }
 
 /* Runs the engine to a watch, its end or `cards`. Gives PAUSE_SLICE only after Ctrl-C. */
@@ -398,15 +396,14 @@ static size_t take_rows(struct picture *picture)
     const struct notes *notes = &picture->job->notes;
     /* Pausing in a search would only slow it. */
     const size_t cards = (size_t)picture->job->deck->cards + 1;
-    bool *watched = memory_new(cards, sizeof *watched);
+    SCOPED_MEMORY bool *watched = memory_new(cards, sizeof *watched);
     for (uint32_t card = 0; card < cards; card++)
         watched[card] = notes->views[card] && !inspect_is_search(notes, card);
     struct engine *engine = run_again(picture->job, watched);
     struct view *view = view_new();
-    mpz_t drawn;
-    mpz_t steps;
-    mpz_init_set_si(drawn, -1);
-    mpz_init(steps);
+    SCOPED_INTEGER(drawn);
+    SCOPED_INTEGER(steps);
+    mpz_set_si(drawn, -1);
     size_t rows = 0;
     for (size_t share = 0; share < picture->rows && run_to_row(picture, engine, share); share++) {
         inspect_exact_steps(notes, engine, steps);
@@ -418,10 +415,8 @@ static size_t take_rows(struct picture *picture)
         rows++;
         mpz_set(drawn, steps);
     }
-    mpz_clears(drawn, steps, NULL);
     view_free(view);
     engine_free(engine);
-    free(watched);
     return rows;
 }
 
@@ -454,13 +449,11 @@ static bool encode(const struct picture *picture, size_t rows, struct buffer *pn
     const size_t down = magnification(rows);
     const size_t width = picture->width * across;
     const size_t height = rows * down;
-    struct pixel *pixels = memory_new(width * height, sizeof *pixels);
+    SCOPED_MEMORY struct pixel *pixels = memory_new(width * height, sizeof *pixels);
     for (size_t y = 0; y < height; y++)
         for (size_t x = 0; x < width; x++)
             pixels[y * width + x] = picture->pixels[y / down * picture->width + x / across];
-    const bool encoded = image_encode(pixels, (uint32_t)width, (uint32_t)height, png, error);
-    free(pixels);
-    return encoded;
+    return image_encode(pixels, (uint32_t)width, (uint32_t)height, png, error);
 }
 
 /* The frame starts as the cells under the heads. */

@@ -21,14 +21,13 @@ static struct deck *parse_deck(struct buffer *text, const char *file,
 static struct deck *read_deck(const char *path, const struct deck_options *options,
                               struct error *error)
 {
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     struct deck *deck = NULL;
     /* tmc takes a machine such as 1RB1LB_1LA1RZ in place of a file; here it earns the advice. */
     if (looks_like_standard_argument(path))
         buffer_add(&text, path);
     if (text.length || file_read(path, MOST_DECK_BYTES, &text, error))
         deck = parse_deck(&text, file_name(path), options, error);
-    buffer_free(&text);
     return deck;
 }
 
@@ -45,7 +44,7 @@ static void note_outside(const struct include *include)
 /* Includes are inputs too. Each outside file gets one note, however often it is included. */
 static bool check_includes(const struct job *job, struct error *error)
 {
-    struct map noted = {0};
+    SCOPED(map) noted = {0};
     bool spared = true;
     for (uint32_t i = 0; spared && i < job->deck->includes.count; i++) {
         const struct include *include = &job->deck->includes.items[i];
@@ -56,7 +55,6 @@ static bool check_includes(const struct job *job, struct error *error)
             note_outside(include);
         spared = outputs_spare(&job->request->outputs, path, error);
     }
-    map_free(&noted);
     return spared;
 }
 

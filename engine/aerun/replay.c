@@ -6,7 +6,6 @@
  * operations come near are written. */
 #include "engine/aerun/replay.h"
 #include "engine/aerun/job.h"
-#include "lib/arithmetic.h"
 #include "lib/file.h"
 
 enum {
@@ -156,7 +155,7 @@ typedef void speller(const struct deck *deck, uint32_t index, struct buffer *out
 static void write_spellings(const struct deck *deck, const char *key, speller *spell,
                             const bool marks[], uint32_t count, struct json *json)
 {
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     json_break_line(json);
     json_begin_object(json, key);
     for (uint32_t i = 0; i < count; i++) {
@@ -168,7 +167,6 @@ static void write_spellings(const struct deck *deck, const char *key, speller *s
                        MIN(text.length, LONGEST_CARD_TEXT));
     }
     json_end_object(json);
-    buffer_free(&text);
 }
 
 static void write_store(const struct recorder *recorder, const struct store *store,
@@ -253,11 +251,10 @@ static struct store copy_columns(const struct store *store, slot_t columns)
 
 static void write_fault(const struct error *fault, struct json *json)
 {
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     if (*fault->message)
         buffer_format(&text, "%s:%zu: %s", path_name(fault->file), fault->line, fault->message);
     json_string(json, "fault", buffer_text(&text));
-    buffer_free(&text);
 }
 
 static void write_recording(struct recorder *recorder, struct json *json)
@@ -292,8 +289,8 @@ static void write_recording(struct recorder *recorder, struct json *json)
 
 void replay_record(const struct job *job, struct buffer *out)
 {
-    struct buffer operations = {0};
-    struct buffer views = {0};
+    SCOPED(buffer) operations = {0};
+    SCOPED(buffer) views = {0};
     struct engine *engine = engine_at_start(job);
     struct recorder recorder = {
         .job = job,
@@ -309,8 +306,6 @@ void replay_record(const struct job *job, struct buffer *out)
     write_recording(&recorder, &(struct json){.out = out, .compact = true});
     view_free(recorder.views.view);
     engine_free(engine);
-    buffer_free(&operations);
-    buffer_free(&views);
     free(recorder.line_starts.items);
     free(recorder.cards);
     free(recorder.pairs);

@@ -3,7 +3,6 @@
 
 #include <assert.h>
 
-#include "lib/arithmetic.h"
 #include "tmc/machine/reference.h"
 #include "tmc/write/write.h"
 
@@ -104,8 +103,8 @@ static void record_runs(struct view_recorder *recorder, size_t operations,
     near.tapes[0].length =
         number_of((uint64_t)(left + cells_between(tape->head, tape->end, REACH + 1)));
     uint8_t cells[2 * REACH + 1];
-    mpz_t origin;
-    mpz_init_set(origin, WORD_NUMBER(-left));
+    SCOPED_INTEGER(origin);
+    mpz_set(origin, WORD_NUMBER(-left));
     mpz_add(origin, origin, tape->head);
     rle_read(&tape->written, origin, tape_length(&near.tapes[0]), cells);
     struct configuration now = {runs->outcome, runs->state, .tapes = {{left, cells}}};
@@ -113,15 +112,13 @@ static void record_runs(struct view_recorder *recorder, size_t operations,
         now.steps = number_magnitude(runs->steps);
 
     struct json *json = &recorder->json;
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     tape_show(&near, runs, 0, false, &text);
     record_machine(recorder, operations, &near, &now);
     json_quoted_integer(json, "steps", runs->steps);
     json_quoted_integer(json, "origin", origin);
     json_string(json, "runs", buffer_text(&text));
     json_end_object(json);
-    buffer_free(&text);
-    mpz_clear(origin);
 }
 
 void replay_machine(struct view_recorder *recorder, size_t operations)

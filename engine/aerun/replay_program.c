@@ -2,15 +2,13 @@
  * lines near those that were obeyed, and the first elements of each array besides those in use. */
 #include "engine/aerun/replay.h"
 
-#include "lib/arithmetic.h"
-
 enum { LINES_AROUND = 200, LONGEST_LINE = 200, FIRST_ELEMENTS = 16 };
 
 static void write_lines(const struct source_program *program, const struct line_starts *starts,
                         struct json *json)
 {
     const size_t count = program->lines.count;
-    bool *shown = memory_new(count + 1, sizeof *shown);
+    SCOPED_MEMORY bool *shown = memory_new(count + 1, sizeof *shown);
     memset(shown, true, MIN(count, LINES_AROUND) + 1);
     for (size_t i = 0; i < starts->count; i++) {
         const size_t line = starts->items[i].line;
@@ -25,7 +23,6 @@ static void write_lines(const struct source_program *program, const struct line_
             json_substring(json, json_number_key(line).text, text, strnlen(text, LONGEST_LINE));
     }
     json_end_object(json);
-    free(shown);
 }
 
 static void write_starts(const struct line_starts *starts, struct json *json)

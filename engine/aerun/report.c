@@ -184,28 +184,24 @@ static void report_text(struct job *job, const char *fate, struct buffer *out)
 
 static bool print_result(struct job *job, struct error *error)
 {
-    struct buffer out = {0};
-    struct buffer fate = {0};
+    SCOPED(buffer) out = {0};
+    SCOPED(buffer) fate = {0};
     explain_fate(job, &fate);
     if (job->request->json)
         report_json(job, buffer_text(&fate), &out);
     else
         report_text(job, buffer_text(&fate), &out);
-    buffer_free(&fate);
     fputs(buffer_text(&out), job->report);
     fflush(job->report);
-    const bool written = file_check_stream(job->report, error);
-    buffer_free(&out);
-    return written;
+    return file_check_stream(job->report, error);
 }
 
 static void print_profile(const struct job *job)
 {
-    struct buffer out = {0};
+    SCOPED(buffer) out = {0};
     report_profile_text(job, &out);
     /* Under --raw, standard output is the deck's alone. */
     fputs(buffer_text(&out), job->request->raw ? stderr : job->report);
-    buffer_free(&out);
 }
 
 /* An empty trace would otherwise look like a fault in aerun. */
@@ -222,12 +218,11 @@ static void note_range_missed(const struct job *job)
 
 static void note_unfinished(const struct job *job, const char *why)
 {
-    struct buffer so_far = {0};
+    SCOPED(buffer) so_far = {0};
     run_describe(job, &so_far);
     if (job->notes.machine)
         buffer_add(&so_far, "; nothing was checked");
     fprintf(stderr, "aerun: %s: %s\n", why, buffer_text(&so_far));
-    buffer_free(&so_far);
 }
 
 bool report_print(struct job *job, enum status status, struct error *error)

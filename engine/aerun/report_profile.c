@@ -2,7 +2,6 @@
  * that the whole run would take in brass. engine/core/profile.c does the counting. */
 #include "engine/aerun/job.h"
 
-#include "lib/arithmetic.h"
 #include "lib/text.h"
 
 enum { NARROWEST_NAME = 16, WIDEST_NAME = 40 };
@@ -101,10 +100,9 @@ static void write_share(count_t part, count_t whole, struct buffer *out)
     double percent = 0;
     if (whole)
         percent = 100 * (double)part / (double)whole;
-    struct buffer number = {0};
+    SCOPED(buffer) number = {0};
     buffer_add(&number, GROUPED(part));
     buffer_format(out, " %21s %5.1f%%", buffer_text(&number), percent);
-    buffer_free(&number);
 }
 
 static void write_shares(const struct job *job, struct card_counts part, struct buffer *out)
@@ -121,10 +119,9 @@ static void write_heading(const char *name, int width, struct buffer *out)
 static void write_routine(const struct job *job, const char *name, int width,
                           struct card_counts part, struct buffer *out)
 {
-    struct buffer shown = {0};
+    SCOPED(buffer) shown = {0};
     buffer_visible(&shown, name);
     buffer_format(out, "%-*s", width, buffer_text(&shown));
-    buffer_free(&shown);
     write_shares(job, part, out);
     buffer_char(out, '\n');
 }

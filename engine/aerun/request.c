@@ -30,13 +30,11 @@ void request_exact_range(const struct request *request, mpz_t from, mpz_t to)
 
 static bool parse_range(struct request *request, struct error *error)
 {
-    mpz_t from;
-    mpz_t to;
-    mpz_inits(from, to, NULL);
+    SCOPED_INTEGER(from);
+    SCOPED_INTEGER(to);
     const bool is_range = read_range(request->range, from, to);
     request->from = number_magnitude(from);
     request->to = number_magnitude(to);
-    mpz_clears(from, to, NULL);
     if (!is_range)
         return FAIL(error, NULL, 0, "--range takes FROM:TO, as in 1000:2000, not \"%s\"",
                     request->range);

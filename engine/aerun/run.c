@@ -4,7 +4,6 @@
 #include <float.h>
 
 #include "engine/fourmilab/fourmilab.h"
-#include "lib/arithmetic.h"
 #include "lib/file.h"
 
 /* Unless `exact`, steps that would not fit on a terminal's line are rounded. */
@@ -14,8 +13,7 @@ static void describe(const struct job *job, bool exact, struct buffer *out)
     buffer_add(out, " read");
     if (!job->notes.machine)
         return;
-    mpz_t steps;
-    mpz_init(steps);
+    SCOPED_INTEGER(steps);
     inspect_exact_steps(&job->notes, job->engine, steps);
     buffer_add(out, ", ");
     if (mpz_size(steps) <= WORD_LIMBS) {
@@ -26,7 +24,6 @@ static void describe(const struct job *job, bool exact, struct buffer *out)
     } else {
         buffer_format(out, "%.3e steps", mpz_get_d(steps));
     }
-    mpz_clear(steps);
 }
 
 void run_describe(const struct job *job, struct buffer *out)
@@ -36,11 +33,10 @@ void run_describe(const struct job *job, struct buffer *out)
 
 static void show_progress(const struct job *job, struct progress *progress)
 {
-    struct buffer line = {0};
+    SCOPED(buffer) line = {0};
     buffer_format(&line, "%.0f s: ", clock_seconds() - progress->started);
     describe(job, false, &line);
     progress_show(progress, "%s", buffer_text(&line));
-    buffer_free(&line);
 }
 
 /* Traces keep out of the way of output that a program will read. */
@@ -72,8 +68,7 @@ static void follow_steps(struct job *job)
 {
     struct engine *engine = job->engine;
     const bool at_view = inspect_at_view(&job->notes, engine);
-    mpz_t steps;
-    mpz_init(steps);
+    SCOPED_INTEGER(steps);
     inspect_exact_steps(&job->notes, engine, steps);
     bool wanted = false;
     if (at_view && inspect_is_search(&job->notes, engine->position.card)) {
@@ -90,7 +85,6 @@ static void follow_steps(struct job *job)
     }
     if (mpz_cmp(job->next_step, job->last_step) <= 0)
         inspect_watch_for(&job->notes, engine, job->next_step);
-    mpz_clear(steps);
 }
 
 static count_t card_limit(const struct request *request)

@@ -30,32 +30,25 @@ static void write_page(const struct job *job, struct buffer *html)
 /* This also frees the plot, so it is called whether or not one is wanted. */
 static bool save_plot(struct job *job, struct error *error)
 {
-    struct buffer svg = {0};
+    SCOPED(buffer) svg = {0};
     if (job->plot.cut_short)
         fprintf(stderr, "aerun: warning: the plot is cut short at the limit of %d bytes\n",
                 MOST_PLOT_BYTES);
     plot_finish(&job->plot, &svg);
-    const bool saved = !job->request->plot || file_write(job->request->plot, &svg, error);
-    buffer_free(&svg);
-    return saved;
+    return !job->request->plot || file_write(job->request->plot, &svg, error);
 }
 
 static bool save_diagram(const struct job *job, struct error *error)
 {
-    struct buffer png = {0};
-    const bool saved =
-        diagram_draw(job, &png, error) && file_write(job->request->diagram, &png, error);
-    buffer_free(&png);
-    return saved;
+    SCOPED(buffer) png = {0};
+    return diagram_draw(job, &png, error) && file_write(job->request->diagram, &png, error);
 }
 
 static bool save_page(const struct job *job, struct error *error)
 {
-    struct buffer html = {0};
+    SCOPED(buffer) html = {0};
     write_page(job, &html);
-    const bool saved = file_write(job->request->html, &html, error);
-    buffer_free(&html);
-    return saved;
+    return file_write(job->request->html, &html, error);
 }
 
 bool save_files(struct job *job, struct error *error)

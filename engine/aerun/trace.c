@@ -8,7 +8,6 @@
 
 #include "engine/aerun/job.h"
 #include "engine/core/engine.h"
-#include "lib/arithmetic.h"
 #include "lib/text.h"
 #include "tmc/write/write.h"
 
@@ -73,11 +72,10 @@ static void trace_source(struct job *job, FILE *out)
     const uint32_t number = inspect_new_line(&job->notes, job->engine, &job->traced_line);
     if (number == NO_LINE)
         return;
-    struct buffer row = {0};
+    SCOPED(buffer) row = {0};
     buffer_format(&row, "%s:%u: %s", program->file, number,
                   text_skip_space(program->lines.items[number - 1]));
     output_row(&row, out);
-    buffer_free(&row);
 }
 
 bool trace_operation(struct job *job, FILE *out)
@@ -189,10 +187,9 @@ static bool write_runs(const struct job *job, struct buffer *line)
 
 void trace_step(const struct job *job, FILE *out)
 {
-    struct buffer line = {0};
+    SCOPED(buffer) line = {0};
     const bool shown = job->notes.room ? write_runs(job, &line) : write_view(job, &line);
     if (!shown)
         buffer_add(&line, "the store does not hold a machine here");
     fprintf(out, "%s\n", buffer_text(&line));
-    buffer_free(&line);
 }

@@ -1,8 +1,6 @@
 /* The mill's operations on GMP numbers. K is 10^digits, as in store.h. */
 #include "engine/core/store.h"
 
-#include "lib/arithmetic.h"
-
 /* Walker's mill lets two kinds of sum outgrow a column. Such values are kept as he keeps them, but
  * only to this many digits, or a loop could square one until memory ran out. */
 enum {

@@ -8,7 +8,7 @@ enum { MOST_PRINTED_BYTES = 1 << 30 };
 
 bool output_lines(char *text, FILE *out)
 {
-    struct buffer shown = {0};
+    SCOPED(buffer) shown = {0};
     while (*text) {
         char *end = text + strcspn(text, "\n\t");
         const char separator = *end;
@@ -20,7 +20,6 @@ bool output_lines(char *text, FILE *out)
         text = end + 1;
     }
     fputs(buffer_text(&shown), out);
-    buffer_free(&shown);
     return !ferror(out);
 }
 
@@ -47,19 +46,17 @@ void engine_log(struct engine *engine, const char *line, bool essential)
         progress_clear(engine->progress);
     if (!engine->options.log)
         return;
-    struct buffer shown = {0};
+    SCOPED(buffer) shown = {0};
     buffer_visible(&shown, line);
     const int written = fprintf(engine->options.log, "%s\n", buffer_text(&shown));
     if (written < 0 && (errno != EBADF || essential))
         engine->log_problem = errno;
-    buffer_free(&shown);
 }
 
 void output_row(struct buffer *row, FILE *out)
 {
-    struct buffer shown = {0};
+    SCOPED(buffer) shown = {0};
     buffer_visible(&shown, buffer_text(row));
     fprintf(out, "%s\n", buffer_text(&shown));
-    buffer_free(&shown);
     row->length = 0;
 }

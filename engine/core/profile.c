@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#include "lib/arithmetic.h"
-
 enum {
     TICKS_AN_ACCESS = 5,
     TICKS_A_COLUMN = 10,         /* that the store travels between two accesses */
@@ -62,12 +60,10 @@ static uint64_t digits_of(mpz_srcptr number)
         return (uint64_t)logarithm + 1;
     /* GMP's count may be one too many. */
     size_t digits = mpz_sizeinbase(number, 10);
-    mpz_t power;
-    mpz_init(power);
+    SCOPED_INTEGER(power);
     mpz_ui_pow_ui(power, 10, digits - 1);
     if (mpz_cmpabs(number, power) < 0)
         digits--;
-    mpz_clear(power);
     return digits;
 }
 

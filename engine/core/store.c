@@ -79,13 +79,11 @@ struct literal literal_new(bool negative, const char *digits, size_t length, str
         return (struct literal){word, NULL};
     }
 
-    mpz_t value;
-    mpz_init_set_str(value, arena_text(arena, digits, length), 10);
+    SCOPED_INTEGER(value);
+    mpz_set_str(value, arena_text(arena, digits, length), 10);
     if (negative)
         mpz_neg(value, value);
-    const struct literal literal = {word_of(value), number_copy(value, arena)};
-    mpz_clear(value);
-    return literal;
+    return (struct literal){word_of(value), number_copy(value, arena)};
 }
 
 mpz_srcptr literal_get(const struct literal *literal, struct word_view *view)

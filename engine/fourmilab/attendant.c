@@ -85,7 +85,7 @@ static void fill(struct filling *filling, const char *picture)
 /* If `wordless`, only digits, signs and punctuation are written, and none of the picture's text. */
 static void picture_write(const char *picture, bool wordless, mpz_srcptr number, struct buffer *out)
 {
-    struct buffer plain = {0};
+    SCOPED(buffer) plain = {0};
     buffer_integer(&plain, number);
     struct filling filling = {.digits = buffer_text(&plain),
                               .negative = mpz_sgn(number) < 0,
@@ -102,7 +102,6 @@ static void picture_write(const char *picture, bool wordless, mpz_srcptr number,
     for (size_t i = filling.reversed.length; i > 0; i--)
         buffer_char(out, filling.reversed.bytes[i - 1]);
     buffer_free(&filling.reversed);
-    buffer_free(&plain);
 }
 
 static const char *const bad_card_messages[] = {

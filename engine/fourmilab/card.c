@@ -4,7 +4,6 @@
  * Each parser first marks the card as bad, and replaces that once it has understood the card. */
 #include "engine/fourmilab/reader.h"
 
-#include "lib/arithmetic.h"
 #include "lib/text.h"
 
 #define MINUS_SIGN "\xe2\x88\x92"
@@ -218,12 +217,11 @@ static bool set_decimal_picture(const struct fourmilab_reader *reader, struct ca
     static const char request[] = "A write numbers as ";
     if (reader->places == NO_PLACES)
         return card_refuse_without_places(reader, card);
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     buffer_format(&text, "%s9.", request);
     for (int i = 0; i < reader->places; i++)
         buffer_char(&text, '9');
     card->text = arena_text(&reader->fourmilab->deck.arena, text.bytes, text.length);
-    buffer_free(&text);
     set(card, CARD_PICTURE, (int64_t)strlen(request));
     return true;
 }

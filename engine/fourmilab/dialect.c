@@ -1,6 +1,5 @@
 /* How Fourmilab cards are shown to people, and the language's table of functions. */
 #include "engine/fourmilab/fourmilab.h"
-#include "lib/arithmetic.h"
 
 static void free_cards(struct deck *deck)
 {

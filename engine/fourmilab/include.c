@@ -18,9 +18,8 @@ static bool is_in(const char *real_path, const char *folder)
 /* A deck that comes through a descriptor, such as /dev/stdin, has no folder. */
 static bool is_beside(const char *real_path, const char *deck_file)
 {
-    struct buffer end = {0};
+    SCOPED(buffer) end = {0};
     const bool has_folder = path_follow(deck_file, &end) == NO_DESCRIPTOR;
-    buffer_free(&end);
     if (!has_folder)
         return false;
     char *folder = path_folder(deck_file);
@@ -104,7 +103,7 @@ static bool find_file(const struct fourmilab_reader *reader, struct card card, c
 static bool refuse_unknown_name(const struct fourmilab_reader *reader, struct card card,
                                 const char *name)
 {
-    struct buffer known = {0};
+    SCOPED(buffer) known = {0};
     library_list(reader->options, &known);
     if (!known.length)
         buffer_add(&known, "none, not even aerun's own");
@@ -112,7 +111,6 @@ static bool refuse_unknown_name(const struct fourmilab_reader *reader, struct ca
               "cannot find the library cards for \"%.200s\"; give their folder with -L DIR; the "
               "libraries hold %.500s",
               quoted(card, name), buffer_text(&known));
-    buffer_free(&known);
     return false;
 }
 

@@ -25,7 +25,7 @@ static char *find_command(const char *command)
 {
     if (strchr(command, '/'))
         return realpath(command, NULL);
-    struct buffer path = {0};
+    SCOPED(buffer) path = {0};
     char *real = NULL;
     const char *folder = getenv("PATH");
     while (folder && !real) {
@@ -41,7 +41,6 @@ static char *find_command(const char *command)
         if (folder)
             folder++;
     }
-    buffer_free(&path);
     return real;
 }
 
@@ -53,11 +52,10 @@ const char *library_locate(const char *command)
     bool found = false;
     char *file = find_command(command);
     if (file) {
-        struct buffer near = {0};
+        SCOPED(buffer) near = {0};
         buffer_bytes(&near, file, (size_t)(path_name(file) - file));
         buffer_add(&near, "../share/" PACKAGE_NAME LIBRARY);
         found = realpath(buffer_text(&near), folder) != NULL;
-        buffer_free(&near);
         free(file);
     }
     if (found)

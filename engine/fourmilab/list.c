@@ -6,7 +6,6 @@
 #include "engine/fourmilab/fourmilab.h"
 
 #include "engine/core/engine.h"
-#include "lib/arithmetic.h"
 
 enum { NUMBER_WIDTH = 7, WIDEST_PLACE = 64 };
 
@@ -66,11 +65,10 @@ static void write_card(const struct deck *deck, uint32_t index, size_t width, st
 void fourmilab_list(const struct deck *deck, FILE *out)
 {
     const size_t width = place_width(fourmilab_of(deck));
-    struct buffer row = {0};
+    SCOPED(buffer) row = {0};
     fprintf(out, "%-*s %-*s text\n", NUMBER_WIDTH, "card", (int)width, "place");
     for (uint32_t i = 0; i < deck->cards && !ferror(out); i++) {
         write_card(deck, i, width, &row);
         output_row(&row, out);
     }
-    buffer_free(&row);
 }

@@ -1,7 +1,6 @@
 /* Turns the D cards into SVG: each series of points with the pen down is one polyline. */
 #include "engine/fourmilab/fourmilab.h"
 
-#include "lib/arithmetic.h"
 #include "lib/text.h"
 
 enum {

@@ -55,7 +55,7 @@ static bool set_places(struct fourmilab_reader *reader, struct card card, const 
 static bool include(struct fourmilab_reader *reader, struct card card, const char *name,
                     bool from_library)
 {
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     struct card blank = {0};
     bool valid = include_enter(reader, card, name, from_library, &text, &blank);
     if (valid) {
@@ -64,7 +64,6 @@ static bool include(struct fourmilab_reader *reader, struct card card, const cha
         chain_add_comment(reader, card);
         include_leave(reader);
     }
-    buffer_free(&text);
     return valid;
 }
 

@@ -1,8 +1,6 @@
 /* How Rojas cards are shown to people, and the language's table of functions. */
 #include "engine/rojas/rojas.h"
 
-#include "lib/arithmetic.h"
-
 static void free_cards(struct deck *deck)
 {
     struct rojas_deck *rojas = (struct rojas_deck *)deck;

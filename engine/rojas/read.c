@@ -100,14 +100,12 @@ static bool check_numbers(const struct rojas_reader *reader)
 {
     const struct rojas_deck *rojas = reader->rojas;
     const unsigned digits = rojas->deck.digits;
-    mpz_t half;
-    mpz_init(half);
+    SCOPED_INTEGER(half);
     mpz_ui_pow_ui(half, 10, digits);
     mpz_tdiv_q_ui(half, half, 2);
     size_t i = 0;
     while (i < rojas->numbers.count && fits(&rojas->numbers.items[i].value, half))
         i++;
-    mpz_clear(half);
     if (i == rojas->numbers.count)
         return true;
     return FAIL(reader->scanner.error, rojas->deck.file, rojas->numbers.items[i].line,

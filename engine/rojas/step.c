@@ -33,11 +33,10 @@ static bool fault(const struct step *step, const char *what)
     error_append(&engine->fault, " (operation card %u, variable card %u", step->card + 1,
                  step->pair + 1);
     if (step->pair < deck->pairs) {
-        struct buffer pair = {0};
+        SCOPED(buffer) pair = {0};
         deck->dialect->spell_pair(deck, step->pair, &pair);
         error_append(&engine->fault, ", which is %s on line %u", buffer_text(&pair),
                      step->rojas->pairs.items[step->pair].line);
-        buffer_free(&pair);
     }
     error_append(&engine->fault, ")");
     return false;

@@ -5,8 +5,6 @@
 #include <inttypes.h>
 #include <pthread.h>
 
-#include "lib/arithmetic.h"
-
 enum { BAR_WIDTH = 24, MARKER_STEPS_A_SECOND = 5 };
 
 #define NO_FAILURE UINT64_MAX
@@ -113,7 +111,7 @@ static void draw_bar(const struct pool *pool, struct buffer *line)
 static void show_progress(struct pool *pool)
 {
     const struct campaign *campaign = pool->campaign;
-    struct buffer line = {0};
+    SCOPED(buffer) line = {0};
     draw_bar(pool, &line);
     if (campaign->marking) {
         buffer_add(&line, GROUPED(campaign->figures.machines));
@@ -125,7 +123,6 @@ static void show_progress(struct pool *pool)
     buffer_add(&line, ", ");
     buffer_add(&line, QUANTITY(campaign->figures.disagreements, "disagreement"));
     progress_show(&pool->progress, "%s", buffer_text(&line));
-    buffer_free(&line);
 }
 
 /* Of several errors, the lowest-numbered machine's is reported, whichever came first. */

@@ -1,7 +1,6 @@
 /* Enumerates a class in tree normal form, as Brady did for the four-state busy beaver. */
 #include "engine/tmdiff/source.h"
 
-#include "lib/arithmetic.h"
 #include "lib/text.h"
 
 enum { UNDEFINED = '-', MOST_CLASS_STATES = 6, MOST_CLASS_SYMBOLS = 6 };
@@ -40,7 +39,7 @@ bool enumeration_start(struct enumeration *enumeration, const char *name, uint64
 /* The entry that the machine lacks and needs within the step limit; or MOST_CLASS_ENTRIES. */
 static size_t first_undefined(const struct enumeration *enumeration, const struct class_node *node)
 {
-    uint8_t *cells = memory_new(2 * (size_t)enumeration->steps + 1, 1);
+    SCOPED_MEMORY uint8_t *cells = memory_new(2 * (size_t)enumeration->steps + 1, 1);
     size_t undefined = MOST_CLASS_ENTRIES;
     size_t head = (size_t)enumeration->steps; /* in the middle, so that it cannot reach an end */
     size_t state = 0;
@@ -58,7 +57,6 @@ static size_t first_undefined(const struct enumeration *enumeration, const struc
             head--;
         state = (size_t)(entry[ENTRY_STATE] - 'A');
     }
-    free(cells);
     return undefined;
 }
 

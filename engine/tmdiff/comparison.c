@@ -122,14 +122,13 @@ static void write_output(const struct machine *machine, const struct result *res
         outcome_is_unknown(result->outcome) ? UNENDED_OUTPUT_BYTES : MOST_OUTPUT_BYTES;
     const bool letters = machine_has_letters(machine);
     const size_t count = (size_t)cells_between(tape->first, tape->end, (int64_t)most + 1);
-    uint8_t *cells = memory_new(count, 1);
+    SCOPED_MEMORY uint8_t *cells = memory_new(count, 1);
     rle_read(tape, tape->first, count, cells);
     for (size_t i = 0; i < count && out->length <= most; i++) {
         if (!letters && i > 0)
             buffer_char(out, ' ');
         buffer_add(out, cells[i] == BLANK_SYMBOL ? "_" : machine->symbols.items[cells[i]].label);
     }
-    free(cells);
 }
 
 /* Decodes as aerun does, but by the machine and the input that were run, and with none of aerun's
@@ -210,13 +209,12 @@ static struct comparison compare_on_emulator(const struct harness *harness,
                                              const struct machine *machine, struct buffer *text)
 {
     struct comparison comparison = {0};
-    struct buffer printed = {0};
+    SCOPED(buffer) printed = {0};
     comparison.status = emulator_run(harness->emulator, text, &printed, &comparison.reason);
     comparison.timed_out = comparison.status == COMPARISON_DISAGREES;
     if (comparison.status == COMPARISON_AGREES)
         comparison.status =
             judge_printout(harness, machine, notes, buffer_text(&printed), &comparison);
-    buffer_free(&printed);
     return comparison;
 }
 
@@ -241,7 +239,7 @@ struct shared_deck *shared_deck_new(const struct machine *machine,
                                     const struct construction *construction)
 {
     struct shared_deck *shared = memory_new(1, sizeof *shared);
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     struct error ignored; /* a deck for one word will meet it again */
     if (compile(machine, construction, &text, &ignored) &&
         read_back(shared, machine, &text, &ignored)) {
@@ -250,7 +248,6 @@ struct shared_deck *shared_deck_new(const struct machine *machine,
         shared_deck_free(shared);
         shared = NULL;
     }
-    buffer_free(&text);
     return shared;
 }
 
@@ -279,7 +276,7 @@ struct comparison compare_machine(const struct harness *harness, const struct ma
                                   const struct construction *construction)
 {
     struct comparison comparison = {.status = COMPARISON_DISAGREES};
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     struct error refusal;
     if (!check_search_size(machine, &refusal))
         return (struct comparison){.status = COMPARISON_SKIPPED, .reason = refusal};
@@ -295,6 +292,5 @@ struct comparison compare_machine(const struct harness *harness, const struct ma
         error_set(&comparison.reason, NULL, 0, "the machine does not compile: %.900s",
                   refusal.message);
     }
-    buffer_free(&text);
     return comparison;
 }

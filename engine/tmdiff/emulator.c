@@ -196,8 +196,8 @@ static enum comparison_status refuse_command(const struct emulator *emulator, co
 static enum comparison_status run_on(const struct emulator *emulator, char *path,
                                      struct buffer *printed, struct error *error)
 {
-    struct buffer script = {0};
-    struct buffer errors = {0};
+    SCOPED(buffer) script = {0};
+    SCOPED(buffer) errors = {0};
     pid_t child = 0;
     int reading[STREAMS];
     int status = 0;
@@ -226,8 +226,6 @@ static enum comparison_status run_on(const struct emulator *emulator, char *path
                   "the emulator did not finish within the time limit of %" PRIu64 " s",
                   emulator->seconds);
     }
-    buffer_free(&script);
-    buffer_free(&errors);
     return ending;
 }
 
@@ -238,8 +236,8 @@ enum comparison_status emulator_run(const struct emulator *emulator, struct buff
     const char *temporary = getenv("TMPDIR");
     if (!temporary || !*temporary)
         temporary = "/tmp";
-    struct buffer folder = {0};
-    struct buffer path = {0};
+    SCOPED(buffer) folder = {0};
+    SCOPED(buffer) path = {0};
     enum comparison_status ending = COMPARISON_NOT_RUN;
     buffer_format(&folder, "%s/tmdiff-XXXXXX", temporary);
     if (mkdtemp(buffer_text(&folder))) {
@@ -252,7 +250,5 @@ enum comparison_status emulator_run(const struct emulator *emulator, struct buff
         error_set(error, folder.bytes, 0, "cannot make a folder for the deck: %s; set TMPDIR",
                   strerror(errno));
     }
-    buffer_free(&folder);
-    buffer_free(&path);
     return ending;
 }

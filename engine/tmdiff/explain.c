@@ -92,10 +92,9 @@ void explain_run(const struct marking *marking, const struct entrant *entrant,
                       MIN(overrides->max_steps.word, MOST_TRACED_STEPS));
     else if (mark->searches)
         buffer_format(out, " --max-steps %" PRIu64, mark->steps + 1);
-    struct buffer input = {0};
+    SCOPED(buffer) input = {0};
     marking_spell(entrant, word->text, &input);
     write_option("input", buffer_text(&input), out);
-    buffer_free(&input);
     write_entrant(entrant, out);
     buffer_add(out, " | aerun --trace-steps -");
 }
@@ -103,11 +102,9 @@ void explain_run(const struct marking *marking, const struct entrant *entrant,
 /* A campaign that is run twice finds its own file again, and so makes no copy. */
 static bool file_holds(const char *path, const char *text)
 {
-    struct buffer old = {0};
+    SCOPED(buffer) old = {0};
     struct error ignored;
-    const bool same = file_read(path, strlen(text), &old, &ignored) && strcmp(old.bytes, text) == 0;
-    buffer_free(&old);
-    return same;
+    return file_read(path, strlen(text), &old, &ignored) && strcmp(old.bytes, text) == 0;
 }
 
 /* tmdiff-7.xml, then tmdiff-7-1.xml, and so on. */
@@ -125,7 +122,7 @@ static void choose_path(struct disagreement *found, const char *folder, unsigned
 /* Never writes over a different file, such as another campaign's. */
 static bool save(struct disagreement *found, const char *folder, struct error *error)
 {
-    struct buffer xml = {0};
+    SCOPED(buffer) xml = {0};
     struct error problem = {.line = 0};
     bool saved = false;
     machine_write_xml(found->machine, &xml);
@@ -140,7 +137,6 @@ static bool save(struct disagreement *found, const char *folder, struct error *e
     }
     if (!saved)
         *error = problem;
-    buffer_free(&xml);
     return saved;
 }
 

@@ -26,7 +26,7 @@ static bool fails(const struct word *word, const struct mark *mark)
 /* Adds to the reason of a run that stopped what only the word can show. */
 static void complete_reason(struct marking *marking, const struct word *word, struct mark *mark)
 {
-    struct buffer reason = {0};
+    SCOPED(buffer) reason = {0};
     const bool plain_halt = mark->verdict == OUTCOME_RUNNING;
     /* A plain halt needs no excuse where only an output is asked for. */
     if (mark->reason && !(plain_halt && word->output && !word->expected))
@@ -40,7 +40,6 @@ static void complete_reason(struct marking *marking, const struct word *word, st
     if (mark->failed && mark->missing)
         buffer_format(&reason, "%s%s", reason.length > 0 ? "; " : "", mark->missing);
     mark->reason = reason.length > 0 ? arena_string(&marking->arena, buffer_text(&reason)) : NULL;
-    buffer_free(&reason);
 }
 
 /* Says what the model did on a word, in a remark on its file. */
@@ -95,11 +94,10 @@ static bool consult_model(struct marking *marking, struct error *error)
         return false;
     }
     if (unanswered > 0) {
-        struct buffer lead = {0};
+        SCOPED(buffer) lead = {0};
         buffer_add(&lead, QUANTITY(unanswered, "word"));
         buffer_add(&lead, " left out, for which the model has no answer");
         remark_on_model(marking, "note", buffer_text(&lead), first_unanswered, &remark);
-        buffer_free(&lead);
     }
     return true;
 }

@@ -4,7 +4,6 @@
  * in a run or a rule. */
 #include "engine/tmdiff/source.h"
 
-#include "lib/arithmetic.h"
 #include "lib/random.h"
 #include "tmc/machine/reference.h"
 

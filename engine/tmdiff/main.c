@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include "engine/tmdiff/campaign.h"
-#include "lib/arithmetic.h"
 #include "lib/file.h"
 #include "lib/text.h"
 #include "tmc/machine/printout.h"
@@ -205,14 +204,13 @@ static bool choose_constructions(const struct request *request, struct campaign 
 /* Asks for an entry in it, so that an ordinary file fails too. */
 static bool check_save_folder(const char *folder, struct error *error)
 {
-    struct buffer entry = {0};
+    SCOPED(buffer) entry = {0};
     buffer_add(&entry, folder);
     if (*folder) /* or an empty name would pass as the root */
         buffer_add(&entry, "/.");
     const bool usable = access(buffer_text(&entry), W_OK | X_OK) == 0;
     if (!usable)
         error_set(error, folder, 0, "cannot use this folder for --save: %s", strerror(errno));
-    buffer_free(&entry);
     return usable;
 }
 
@@ -220,7 +218,7 @@ static bool check_save_folder(const char *folder, struct error *error)
 static bool print_summary(const struct request *request, struct campaign *campaign,
                           struct error *error)
 {
-    struct buffer out = {0};
+    SCOPED(buffer) out = {0};
     if (request->json)
         summary_json(campaign, &out);
     else
@@ -229,9 +227,7 @@ static bool print_summary(const struct request *request, struct campaign *campai
     out.length = 0;
     if (request->csv)
         marking_csv(campaign->marking, &out);
-    const bool saved = !request->csv || file_write(request->csv, &out, error);
-    buffer_free(&out);
-    return saved;
+    return !request->csv || file_write(request->csv, &out, error);
 }
 
 static enum status run_and_report(const struct request *request, struct campaign *campaign,

@@ -381,9 +381,8 @@ static struct machine *make_machine(const struct marking *marking, struct work *
         bound_steps(machine, &work->note);
     /* Only now, since sizing runs the machine to its step limit. */
     if (machine_is_endless(machine)) {
-        struct buffer sizes = {0};
+        SCOPED(buffer) sizes = {0};
         tapes_size(machine, &sizes);
-        buffer_free(&sizes);
     }
     if (tapes_place(machine, false, &work->reading.error))
         return machine;

@@ -4,7 +4,6 @@
 #include <sys/stat.h>
 
 #include "engine/tmdiff/campaign.h"
-#include "lib/arithmetic.h"
 #include "lib/file.h"
 #include "lib/text.h"
 #include "tmc/machine/reference.h"
@@ -35,11 +34,9 @@ static bool read_list(struct marking *marking, const char *path, struct error *e
 /* Every run repeats the remarks on its machine, but each is printed once. */
 static bool is_news(struct entrant *entrant, const struct remark *remark)
 {
-    struct buffer key = {0};
+    SCOPED(buffer) key = {0};
     buffer_format(&key, "%zu %s", remark->line, remark->message);
-    const bool added = map_insert(&entrant->said, key.bytes, key.length);
-    buffer_free(&key);
-    return added;
+    return map_insert(&entrant->said, key.bytes, key.length);
 }
 
 static bool is_among(const struct state *state, const struct texts *names)
@@ -102,7 +99,7 @@ void marking_spell(const struct entrant *entrant, const char *word, struct buffe
 struct machine *marking_parse(const struct marking *marking, const struct entrant *entrant,
                               const char *word, struct reading *reading)
 {
-    struct buffer spelt = {0};
+    SCOPED(buffer) spelt = {0};
     marking_spell(entrant, word, &spelt);
     reading->overrides = marking->overrides;
     reading->overrides.inputs = (struct texts){.items = {buffer_text(&spelt)}, .count = 1};
@@ -110,7 +107,6 @@ struct machine *marking_parse(const struct marking *marking, const struct entran
     struct machine *machine =
         machine_parse(entrant->text, entrant->file, MAX(entrant->line, 1), reading);
     reading->overrides.inputs.count = 0;
-    buffer_free(&spelt);
     if (machine && machine->nondeterministic)
         mark_named_states(marking, machine);
     return machine;
@@ -152,12 +148,11 @@ static bool add_entrant(struct marking *marking, struct task *task, struct error
     struct entrant entrant = {.file = task->file,
                               .text = arena_string(arena, buffer_text(&task->text)),
                               .line = task->line};
-    struct buffer name = {0};
+    SCOPED(buffer) name = {0};
     buffer_add(&name, task->argument);
     if (task->line > 0)
         buffer_format(&name, ":%zu", task->line);
     entrant.name = arena_string(arena, buffer_text(&name));
-    buffer_free(&name);
 
     struct reading reading = {0};
     struct machine *machine = marking_parse(marking, &entrant, "", &reading);
@@ -401,10 +396,9 @@ static struct mark describe_run(struct marking *marking, struct work *work,
                         .output = arena_text(&marking->arena, output, kept),
                         .output_cut = was_cut || kept < work->output.length};
     if (stopped && comparison->missing.found) {
-        struct buffer missing = {0};
+        SCOPED(buffer) missing = {0};
         missing_describe(work->machine, &comparison->missing, false, &missing);
         mark.missing = arena_string(&marking->arena, buffer_text(&missing));
-        buffer_free(&missing);
     }
     if (stopped)
         mark.verdict = find_verdict(marking, state, comparison->outcome, reason);
@@ -432,7 +426,7 @@ void marking_record(struct marking *marking, struct work *work, struct progress 
     if (work->figures.disagreements > 0 || comparison->outcome == OUTCOME_RUNNING)
         comparison = &work->latest;
     struct mark mark = {.done = true};
-    struct buffer reason = {0};
+    SCOPED(buffer) reason = {0};
     if (!work->machine) {
         const char *message = work->reading.error.message;
         if (text_skip(&message, "--input ")) /* as tmc calls it */
@@ -447,7 +441,6 @@ void marking_record(struct marking *marking, struct work *work, struct progress 
     }
     if (reason.length > 0)
         mark.reason = arena_string(&marking->arena, buffer_text(&reason));
-    buffer_free(&reason);
     marking->marks[run] = mark;
 }
 

@@ -5,7 +5,6 @@
 
 #include <inttypes.h>
 
-#include "lib/arithmetic.h"
 #include "lib/text.h"
 
 enum {
@@ -70,18 +69,16 @@ static struct widths measure(const struct marking *marking)
     for (size_t i = marking_first(marking); i < marking->entrants.count; i++)
         widths.machine =
             MAX(widths.machine, text_count_characters(marking->entrants.items[i].name));
-    struct buffer expected = {0};
+    SCOPED(buffer) expected = {0};
     for (size_t i = 0; i < marking->list.words.count; i++) {
         const struct word *word = &marking->list.words.items[i];
         describe_expected(word, &expected);
         widths.word = MAX(widths.word, text_count_characters(word->text));
         widths.expected = MAX(widths.expected, text_count_characters(buffer_text(&expected)));
     }
-    buffer_free(&expected);
-    struct buffer limit = {0};
+    SCOPED(buffer) limit = {0};
     buffer_add(&limit, GROUPED(marking->overrides.max_steps.word));
     widths.steps = MAX(widths.steps, limit.length);
-    buffer_free(&limit);
     /* A course system's names are all long, and a table is read down its columns. */
     if (!is_table(marking))
         widths.machine = MIN(widths.machine, WIDEST_PADDING);
@@ -103,18 +100,16 @@ static void write_row(const struct marking *marking, const struct entrant *entra
 {
     write_cell(entrant->name, widths.machine, out);
     write_cell(*word->text ? word->text : "ε", widths.word, out);
-    struct buffer expected = {0};
+    SCOPED(buffer) expected = {0};
     describe_expected(word, &expected);
     write_cell(buffer_text(&expected), widths.expected, out);
-    buffer_free(&expected);
     write_cell(mark_outcome(mark), OUTCOME_WIDTH, out);
-    struct buffer steps = {0};
+    SCOPED(buffer) steps = {0};
     if (mark->outcome == OUTCOME_RUNNING)
         buffer_add(&steps, "-");
     else
         buffer_add(&steps, GROUPED(mark->steps));
     buffer_format(out, "%*s", (int)widths.steps, buffer_text(&steps));
-    buffer_free(&steps);
 
     if (mark->failed) {
         write_spaces(GAP, out);
@@ -127,12 +122,11 @@ static void write_row(const struct marking *marking, const struct entrant *entra
     }
     buffer_char(out, '\n');
 
-    struct buffer command = {0};
+    SCOPED(buffer) command = {0};
     if (mark->failed)
         explain_run(marking, entrant, word, mark, &command);
     if (command.length > 0)
         buffer_format(out, "    %s\n", buffer_text(&command));
-    buffer_free(&command);
 }
 
 static const struct mark *marks_of(const struct marking *marking, size_t entrant)
@@ -214,12 +208,11 @@ static void write_total(struct total total, struct buffer *out)
         buffer_add(out, QUANTITY(total.runs, "word"));
         buffer_add(out, " run");
     } else {
-        struct buffer score = {0};
+        SCOPED(buffer) score = {0};
         spell_score(total.tests - total.failures, total.tests, &score);
         buffer_add(&score, " passed");
         terminal_colour(out, stdout, total.failures ? COLOUR_BAD : COLOUR_GOOD,
                         buffer_text(&score));
-        buffer_free(&score);
     }
     if (total.failures > 0) {
         buffer_add(out, ", ");
@@ -263,7 +256,7 @@ static void write_scores(const struct marking *marking, size_t entrant,
                          const size_t score_widths[SCORES], struct buffer *out)
 {
     const struct total total = add_up(marking, entrant);
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     for (enum score s = 0; s < SCORES; s++) {
         if (score_widths[s] == 0)
             continue;
@@ -286,7 +279,6 @@ static void write_scores(const struct marking *marking, size_t entrant,
         buffer_add(&text, total.runs > 0 ? "none" : "not run");
     }
     buffer_visible(out, buffer_text(&text));
-    buffer_free(&text);
 }
 
 static void write_headings(const struct marking *marking, size_t machine_width,
@@ -300,11 +292,10 @@ static void write_headings(const struct marking *marking, size_t machine_width,
     for (enum score s = 0; s < SCORES; s++) {
         if (asked[s] == 0)
             continue;
-        struct buffer full = {0};
+        SCOPED(buffer) full = {0};
         spell_score(asked[s], asked[s], &full);
         score_widths[s] = MAX(full.length, strlen(scores[s].heading));
         buffer_format(out, "%*s%*s", (int)score_widths[s], scores[s].heading, GAP, "");
-        buffer_free(&full);
     }
     buffer_add(out, "shortest failure\n");
 }
@@ -313,14 +304,13 @@ static void write_headings(const struct marking *marking, size_t machine_width,
 static void write_problem(const struct entrant *entrant, bool briefly, struct buffer *out)
 {
     const char *advice = briefly ? strstr(entrant->problem, "; ") : NULL;
-    struct buffer problem = {0};
+    SCOPED(buffer) problem = {0};
     if (entrant->problem_line > 1)
         buffer_format(&problem, "line %zu: ", entrant->problem_line);
     buffer_bytes(&problem, entrant->problem,
                  advice ? (size_t)(advice - entrant->problem) : strlen(entrant->problem));
     terminal_colour(out, stdout, COLOUR_BAD, "not read: ");
     buffer_visible(out, buffer_text(&problem));
-    buffer_free(&problem);
 }
 
 void marking_text(const struct marking *marking, struct buffer *out)
@@ -383,12 +373,11 @@ static void run_json(const struct marking *marking, const struct entrant *entran
         json_bool(json, "output_cut", true);
     if (word->output)
         json_string(json, "expected_output", word->output);
-    struct buffer command = {0};
+    SCOPED(buffer) command = {0};
     if (mark->failed)
         explain_run(marking, entrant, word, mark, &command);
     if (command.length > 0)
         json_string(json, "command", buffer_text(&command));
-    buffer_free(&command);
     json_end_object(json);
 }
 
@@ -414,7 +403,7 @@ static void scores_json(const struct marking *marking, size_t index, struct json
     }
     if (!total.shortest_failure)
         return;
-    struct buffer what = {0};
+    SCOPED(buffer) what = {0};
     describe_failure(marking, index, total.shortest_failure, &what);
     json_begin_object(json, "shortest_failure");
     json_string(json, "input", total.shortest_failure->text);
@@ -426,7 +415,6 @@ static void scores_json(const struct marking *marking, size_t index, struct json
     if (what.length > 0)
         json_string(json, "command", buffer_text(&what));
     json_end_object(json);
-    buffer_free(&what);
 }
 
 static void total_json(const struct marking *marking, size_t index, struct json *json)
@@ -498,7 +486,7 @@ static bool needs_apostrophe(const char *text)
 /* Quotes go round a semicolon too, at which LibreOffice would split the cell. */
 static void csv_text(const char *text, struct buffer *out)
 {
-    struct buffer shown = {0};
+    SCOPED(buffer) shown = {0};
     if (needs_apostrophe(text))
         buffer_char(&shown, '\'');
     buffer_visible(&shown, text);
@@ -510,7 +498,6 @@ static void csv_text(const char *text, struct buffer *out)
         buffer_char(out, *at);
     }
     buffer_add(out, quote);
-    buffer_free(&shown);
 }
 
 static void csv_row(const struct marking *marking, size_t index, struct buffer *out)
@@ -537,7 +524,7 @@ static void csv_row(const struct marking *marking, size_t index, struct buffer *
 
 void marking_csv(const struct marking *marking, struct buffer *out)
 {
-    struct buffer rows = {0};
+    SCOPED(buffer) rows = {0};
     buffer_add(&rows,
                "machine,passes,fails,wrongly_accepted,wrongly_rejected,first_failure,error\n");
     for (size_t e = marking_first(marking); e < marking->entrants.count; e++) {
@@ -548,5 +535,4 @@ void marking_csv(const struct marking *marking, struct buffer *out)
     if (text_count_characters(buffer_text(&rows)) < rows.length)
         buffer_add(out, "\xef\xbb\xbf");
     buffer_add(out, buffer_text(&rows));
-    buffer_free(&rows);
 }

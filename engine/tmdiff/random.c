@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "lib/arithmetic.h"
 #include "lib/random.h"
 #include "tmc/machine/reference.h"
 #include "tmc/machine/search.h"

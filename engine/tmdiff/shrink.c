@@ -2,7 +2,6 @@
  * leaves the deck still wrong. */
 #include "engine/tmdiff/comparison.h"
 
-#include "lib/arithmetic.h"
 #include "tmc/machine/search.h"
 
 enum {

@@ -53,7 +53,7 @@ static bool add_folder(struct paths *paths, const char *folder, const char *list
     const int count = scandir(folder, &entries, is_wanted, by_name);
     if (count < 0)
         VECTOR_PUSH(paths->files, folder);
-    struct buffer joined = {0};
+    SCOPED(buffer) joined = {0};
     bool added = true;
     for (int i = 0; i < count; i++) {
         joined.length = 0;
@@ -70,7 +70,6 @@ static bool add_folder(struct paths *paths, const char *folder, const char *list
             VECTOR_PUSH(paths->files, path);
         }
     }
-    buffer_free(&joined);
     free((void *)entries);
     return added;
 }

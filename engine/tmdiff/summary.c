@@ -113,13 +113,12 @@ void summary_text(struct campaign *campaign, struct buffer *out)
     } else {
         write_figures(campaign, out);
     }
-    struct buffer count = {0};
+    SCOPED(buffer) count = {0};
     buffer_add(&count, GROUPED(figures->disagreements));
     buffer_add(out, "disagreements  ");
     terminal_colour(out, stdout, figures->disagreements ? COLOUR_BAD : COLOUR_GOOD,
                     buffer_text(&count));
     buffer_char(out, '\n');
-    buffer_free(&count);
     if (campaign->interrupted)
         buffer_add(out, "interrupted    the campaign is incomplete\n");
     for (size_t i = 0; i < campaign->kept_count; i++)
@@ -128,7 +127,7 @@ void summary_text(struct campaign *campaign, struct buffer *out)
 
 static void disagreement_json(struct disagreement *found, struct json *json)
 {
-    struct buffer construction = {0};
+    SCOPED(buffer) construction = {0};
     construction_spell(&found->construction, &construction);
     json_begin_object(json, NULL);
     json_unsigned(json, "machine", found->number);
@@ -139,7 +138,6 @@ static void disagreement_json(struct disagreement *found, struct json *json)
     json_string(json, "file", buffer_text(&found->path));
     json_string(json, "command", buffer_text(&found->command));
     json_end_object(json);
-    buffer_free(&construction);
 }
 
 static void spread_json(const struct figures *figures, struct json *json)

@@ -4,7 +4,6 @@
 #include "engine/run.h"
 #include "engine/verify/notes.h"
 #include "engine/verify/verify.h"
-#include "lib/arithmetic.h"
 #include "lib/terminal.h"
 #include "tmc/compile.h"
 #include "tmc/machine/blocks.h"
@@ -23,11 +22,10 @@ static struct result *run_deck(const struct machine *machine, const struct deck 
     while (engine_advance(engine, MOST_UNCHECKED_CARDS) == PAUSE_SLICE && !interrupted())
         continue;
     struct result *result = NULL;
-    struct buffer ignored = {0};
+    SCOPED(buffer) ignored = {0};
     if (engine->state == ENGINE_STOPPED)
         result =
             printout_read(machine, notes_layout(notes), buffer_text(&engine->printed), &ignored);
-    buffer_free(&ignored);
     engine_free(engine);
     return result;
 }
@@ -35,7 +33,7 @@ static struct result *run_deck(const struct machine *machine, const struct deck 
 static struct result *run_unchecked(const struct machine *machine,
                                     const struct construction *construction)
 {
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     struct notes notes = {0};
     struct error ignored;
     struct deck *deck = NULL;
@@ -46,7 +44,6 @@ static struct result *run_unchecked(const struct machine *machine,
         result = run_deck(machine, deck, &notes);
     notes_free(&notes);
     deck_free(deck);
-    buffer_free(&text);
     return result;
 }
 

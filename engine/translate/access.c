@@ -1,8 +1,6 @@
 /* Recognises a regular ladder, and checks its cases one by one. */
 #include "engine/translate/superblock.h"
 
-#include "lib/arithmetic.h"
-
 /* In operations: enough for a logarithmic ladder over the largest store, in Fourmilab cards. */
 enum { LONGEST_CASE = 300 };
 

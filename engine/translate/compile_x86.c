@@ -1,8 +1,6 @@
 /* A block's instructions as x86-64 code, each the common case of its label in run.c. */
 #include "engine/translate/x86.h"
 
-#include "lib/arithmetic.h"
-
 /* RAX, RCX and RDX are for working in. */
 #define STATE RDI
 #define WORDS RSI

@@ -1,8 +1,6 @@
 /* Finds ladders, and measures their rungs so that a climb can skip them. */
 #include "engine/translate/superblock.h"
 
-#include "lib/arithmetic.h"
-
 enum {
     LEAST_BOUND = 256, /* even a short deck may tell apart this many values */
     LONGEST_RUNG = 24, /* in operations */

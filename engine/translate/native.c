@@ -61,12 +61,10 @@ static bool start_up(struct native_code *native)
             return false;
         native->memory = memory;
     }
-    struct buffer code = {0};
+    SCOPED(buffer) code = {0};
     x86_compile_entry(&code);
     native->used = ENTRY;
-    const bool installed = install(native, &code);
-    buffer_free(&code);
-    return installed;
+    return install(native, &code);
 }
 
 void native_compile(struct native_code *native, union cell *block, struct speculation *speculation)
@@ -75,10 +73,9 @@ void native_compile(struct native_code *native, union cell *block, struct specul
         native->refused = !start_up(native);
     if (native->refused)
         return;
-    struct buffer code = {0};
+    SCOPED(buffer) code = {0};
     x86_compile_block(&code, block, speculation);
     block->entry.native = install(native, &code);
-    buffer_free(&code);
 }
 
 const union cell *native_run(const struct native_code *native, const union cell *block,

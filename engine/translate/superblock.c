@@ -1,8 +1,6 @@
 /* Carries a symbolic block on through tests and regular ladders. */
 #include "engine/translate/superblock.h"
 
-#include "lib/arithmetic.h"
-
 /* Samples come first: a block's nodes, evaluated on the store only as far as they are asked for. */
 
 /* A wide number that the block computed is not kept, so the largest word stands in for it. */

@@ -5,7 +5,6 @@
 
 #include "engine/core/engine.h"
 #include "engine/translate/code.h"
-#include "lib/arithmetic.h"
 #include "lib/map.h"
 
 enum {
@@ -142,14 +141,13 @@ static void distrust_results(struct translator *translator)
 {
     const struct engine *engine = translator->engine;
     struct speculation *speculation = &translator->speculation;
-    bool *results = memory_new(engine->deck->columns, sizeof *results);
+    SCOPED_MEMORY bool *results = memory_new(engine->deck->columns, sizeof *results);
     engine->deck->dialect->mark_results(engine->deck, results);
     for (slot_t column = 0; column < engine->deck->columns; column++) {
         const bool served = speculation->constancy[column] == SLOT_CONSTANT;
         if (results[column] && !served)
             speculation_mark_variable(speculation, column);
     }
-    free(results);
 }
 
 static void flush(struct translator *translator)
@@ -318,7 +316,7 @@ static void list_block(const struct engine *engine, const union cell *code, slot
 {
     if (!code || !engine->options.block_listing)
         return;
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     buffer_add(&text, "block at ");
     code_spell_position(engine->deck, engine->position, &text);
     if (selector != NO_SLOT) {
@@ -329,7 +327,6 @@ static void list_block(const struct engine *engine, const union cell *code, slot
     buffer_char(&text, '\n');
     code_list(engine->deck, code, &text);
     output_lines(buffer_text(&text), engine->options.block_listing);
-    buffer_free(&text);
 }
 
 /* The ladder at the engine's position, translated for any value: it is climbed a test at a time. */

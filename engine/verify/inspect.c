@@ -1,7 +1,6 @@
 /* Reads the store as the print-out that the deck would give if it printed now. The notes say which
  * columns are printed, so the decoder of print-outs serves for the live store too. */
 #include "engine/verify/verify.h"
-#include "lib/arithmetic.h"
 #include "tmc/lower/lower.h"
 #include "tmc/machine/printout.h"
 

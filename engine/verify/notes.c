@@ -311,14 +311,13 @@ static struct machine *parse_name(struct reader *reader, struct reading reading)
         return NULL;
     struct machine *machine = machine_parse(text, reader->deck->file, reader->xml_line, &reading);
     reading_free(&reading);
-    struct buffer xml = {0};
+    SCOPED(buffer) xml = {0};
     if (machine)
         machine_write_xml(machine, &xml);
     if (strcmp(buffer_text(&xml), reader->xml.bytes) != 0) {
         machine_free(machine);
         machine = NULL;
     }
-    buffer_free(&xml);
     return machine;
 }
 
@@ -442,7 +441,7 @@ static uint32_t find_section(struct notes *notes, struct map *indices, struct se
 static void divide_into_sections(const struct reader *reader)
 {
     struct notes *notes = reader->notes;
-    struct map indices = {0};
+    SCOPED(map) indices = {0};
     struct section section = {.routine = 0, .line = NO_LINE};
     uint32_t index = find_section(notes, &indices, section);
     size_t routine = 0;
@@ -460,7 +459,6 @@ static void divide_into_sections(const struct reader *reader)
         if (index)
             notes->card_sections[card] = index;
     }
-    map_free(&indices);
 }
 
 bool notes_read(struct notes *notes, const struct deck *deck, struct error *error)

@@ -1,8 +1,6 @@
 /* Finds a program's names for columns, and its reasons for faults. */
 #include "engine/verify/notes.h"
 
-#include "lib/arithmetic.h"
-
 void source_program_free(struct source_program *source)
 {
     if (!source)

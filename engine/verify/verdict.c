@@ -1,7 +1,6 @@
 /* Decodes what a deck printed, and compares it with a run of the reference interpreter. */
 #include "engine/verify/verify.h"
 
-#include "lib/arithmetic.h"
 #include "tmc/machine/extent.h"
 #include "tmc/machine/search.h"
 #include "tmc/watch.h"
@@ -66,12 +65,10 @@ static enum check compare(const struct checker *checker)
     const struct endless_run *run = &checker->run;
     if (run->now.outcome == OUTCOME_RUNNING && !checker->result->as_runs)
         return still_running(checker);
-    mpz_t first;
-    mpz_init(first);
+    SCOPED_INTEGER(first);
     mpz_sub_ui(first, checker->start, tape_head(&run->placed.tapes[0]));
     const bool same =
         result_agrees(&run->placed, checker->result, &run->now, first, checker->reason);
-    mpz_clear(first);
     return same ? CHECK_AGREE : CHECK_DISAGREE;
 }
 
@@ -169,8 +166,8 @@ static bool follow_turns(struct checker *checker)
     const uint32_t state = run->now.state;
     const int64_t head = head_place(run);
     int64_t shift = cells_between(loop->gains[LEFT_SIDE], loop->gains[RIGHT_SIDE], OUT_OF_REACH);
-    mpz_t end;
-    mpz_init_set(end, loop->from);
+    SCOPED_INTEGER(end);
+    mpz_set(end, loop->from);
     bool regular = true;
     while (checker->turns < FEWEST_TURNS ||
            (checker->turns < MOST_TURNS && run->work - first_step < LOOP_STEPS)) {
@@ -186,7 +183,6 @@ static bool follow_turns(struct checker *checker)
             break;
         checker->turns++;
     }
-    mpz_clear(end);
     return regular;
 }
 

@@ -16,7 +16,7 @@ static const char *const role_names[] = {[ROLE_NONE] = "none",
 static int open_main(int argc, char **argv)
 {
     struct error error = {0};
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     struct legacy legacy = {0};
     if (argc != 3)
         return STATUS_BAD_INPUT;
@@ -34,7 +34,6 @@ static int open_main(int argc, char **argv)
         error_tell("warning", file, legacy.guessed_line,
                    "the file is not UTF-8, and was read as Windows-1252; if letters look wrong, "
                    "save it as UTF-8");
-    buffer_free(&text);
     return copied ? STATUS_DONE : STATUS_BAD_INPUT;
 }
 

@@ -9,7 +9,6 @@
 #include "tests/support/ladder_decks.h"
 
 #include "emit/targets/target.h"
-#include "lib/arithmetic.h"
 #include "lib/limits.h"
 
 enum { CELLS = 12, MOST_CALLERS = 4, MOST_LADDERS = 3, MOST_CARDS_RUN = 12000 };

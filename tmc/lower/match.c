@@ -143,14 +143,14 @@ bool match_build(struct match *match, const struct machine *machine, struct erro
 {
     static const struct match_entry empty[MOST_SYMBOLS];
     struct builder builder = {match, machine, false};
-    struct candidate *transitions = memory_new(machine->transitions.count, sizeof *transitions);
+    SCOPED_MEMORY struct candidate *transitions =
+        memory_new(machine->transitions.count, sizeof *transitions);
     match->symbols = machine->symbols.count;
     /* Row s belongs to state s, so those rows are set aside before any other. */
     for (size_t i = 0; i < machine->states.count; i++)
         add_row(&builder, 0, empty);
     for (size_t i = 0; i < machine->states.count && !builder.too_large; i++)
         fill_first_row(&builder, i, transitions);
-    free(transitions);
     if (builder.too_large)
         return FAIL(error, machine->file, 0,
                     "the transition table needs more than the limit of %d entries; use fewer "

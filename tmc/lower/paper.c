@@ -252,8 +252,7 @@ static void encode_transition(const struct context *context, const struct transi
 static void preset_table(const struct context *context)
 {
     const struct match *match = context->frame.match;
-    mpz_t entry;
-    mpz_init(entry);
+    SCOPED_INTEGER(entry);
     for (size_t i = 0; i < match->entries.count; i++) {
         const struct match_entry found = match->entries.items[i];
         if (found.kind == MATCH_NONE)
@@ -268,7 +267,6 @@ static void preset_table(const struct context *context)
         program_preset_wide(context->program,
                             (column_t)(context->cells.offsets[context->tapes] + 1 + i), entry);
     }
-    mpz_clear(entry);
 }
 
 /* Beyond the paper: several tapes, and what it means if no transition matches. */

@@ -3,7 +3,6 @@
  */
 #include "tmc/machine/reference.h"
 
-#include "lib/arithmetic.h"
 #include "tmc/machine/search.h"
 
 /* A search grows its own tapes, so only the branch that it shows is laid out here. */

@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "lib/arithmetic.h"
 #include "lib/limits.h"
 #include "lib/text.h"
 

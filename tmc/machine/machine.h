@@ -5,7 +5,6 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "lib/arithmetic.h"
 #include "lib/error.h"
 #include "lib/map.h"
 #include "lib/number.h"

@@ -18,10 +18,9 @@ static void read_digits(const char *digits, size_t count, mpz_t number)
         mpz_set(number, UNSIGNED_NUMBER(strtoull(digits, NULL, 10)));
         return;
     }
-    struct buffer copy = {0};
+    SCOPED(buffer) copy = {0};
     buffer_bytes(&copy, digits + zeros, kept);
     mpz_set_str(number, buffer_text(&copy), 10);
-    buffer_free(&copy);
 }
 
 /* Whether the line from `line` to `end` is a whole number and nothing else. */

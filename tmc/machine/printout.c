@@ -4,7 +4,6 @@
 
 #include <inttypes.h>
 
-#include "lib/arithmetic.h"
 #include "lib/limits.h"
 
 struct decoder {
@@ -170,12 +169,11 @@ bool printout_decode_cells(const struct machine *machine, size_t width, number_s
                            void *context, const struct cell_range wanted[],
                            struct configuration *now)
 {
-    struct buffer problem = {0};
+    SCOPED(buffer) problem = {0};
     struct numbers numbers = numbers_new(machine->digits, source, context, false, &problem);
     const bool valid =
         decode_configuration((struct decoder){machine, width, &numbers, .wanted = wanted}, now);
     numbers_free(&numbers);
-    buffer_free(&problem);
     return valid;
 }
 
@@ -205,9 +203,8 @@ struct result *printout_read(const struct machine *machine, struct printout_layo
 struct result *printout_decode(const struct machine *machine, struct printout_layout layout,
                                number_source *source, void *context)
 {
-    struct buffer problem = {0};
+    SCOPED(buffer) problem = {0};
     struct result *result = decode_result(
         machine, layout, numbers_new(machine->digits, source, context, false, &problem));
-    buffer_free(&problem);
     return result;
 }

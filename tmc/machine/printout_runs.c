@@ -2,7 +2,6 @@
  * come from any emulator, so each is checked. */
 #include "tmc/machine/printout.h"
 
-#include "lib/arithmetic.h"
 #include "tmc/machine/extent.h"
 
 /* From left to right. */

@@ -1,7 +1,6 @@
 /* The meaning of one step, which every deck must reproduce; and the run of a machine, by a table if
  * it has one tape, and otherwise by trying its transitions in turn. */
 #include "tmc/machine/reference.h"
-#include "lib/arithmetic.h"
 
 struct configuration configuration_start(const struct machine *machine)
 {

@@ -98,11 +98,10 @@ static bool differ(struct buffer *how, const char *what, const char *deck, const
 
 static void write_cell(mpz_srcptr first, int64_t cell, struct buffer *how)
 {
-    mpz_t number;
-    mpz_init_set(number, WORD_NUMBER(cell));
+    SCOPED_INTEGER(number);
+    mpz_set(number, WORD_NUMBER(cell));
     mpz_add(number, number, first);
     buffer_integer(how, number);
-    mpz_clear(number);
 }
 
 static bool heads_agree(size_t tape, mpz_srcptr deck, int64_t reference, mpz_srcptr first,
@@ -122,7 +121,7 @@ static bool cells_agree(const struct machine *machine, size_t tape, const struct
                         const uint8_t reference[], mpz_srcptr first, struct buffer *how)
 {
     const int64_t length = tape_length(&machine->tapes[tape]);
-    uint8_t *cells = memory_new((size_t)length, 1);
+    SCOPED_MEMORY uint8_t *cells = memory_new((size_t)length, 1);
     rle_read(deck, first, (size_t)length, cells);
     int64_t same = 0;
     while (same < length && cells[same] == reference[same])
@@ -133,7 +132,6 @@ static bool cells_agree(const struct machine *machine, size_t tape, const struct
         differ(how, "", machine->symbols.items[cells[same]].name,
                machine->symbols.items[reference[same]].name);
     }
-    free(cells);
     return same == length;
 }
 

@@ -4,8 +4,6 @@
 #include <assert.h>
 #include <string.h>
 
-#include "lib/arithmetic.h"
-
 /* In cells. Fewer are easier to read if they are left loose. */
 enum { SHORTEST_REPETITION = 8 };
 
@@ -153,8 +151,7 @@ static void extend(struct rle_tape *tape, const uint8_t pattern[], size_t width,
 {
     if (mpz_cmp(tape->end, end) >= 0)
         return;
-    mpz_t rest;
-    mpz_init(rest);
+    SCOPED_INTEGER(rest);
     mpz_sub(rest, tape->end, start);
     const size_t phase = mpz_fdiv_ui(rest, width);
     mpz_sub(rest, end, tape->end);
@@ -167,7 +164,6 @@ static void extend(struct rle_tape *tape, const uint8_t pattern[], size_t width,
     rle_add_once(tape, pattern + phase, before);
     rle_add(tape, pattern, width, rest);
     rle_add_once(tape, pattern, after);
-    mpz_clear(rest);
 }
 
 static mpz_srcptr lesser(mpz_srcptr a, mpz_srcptr b)
@@ -180,14 +176,13 @@ struct rle_tape rle_slice(const struct rle_tape *tape, mpz_srcptr first, mpz_src
     static const uint8_t blank[] = {BLANK_SYMBOL};
     struct rle_tape slice = rle_new(first);
     extend(&slice, blank, 1, first, lesser(tape->first, end));
-    mpz_t run_end;
-    mpz_init_set(run_end, tape->first);
+    SCOPED_INTEGER(run_end);
+    mpz_set(run_end, tape->first);
     for (size_t i = 0; i < tape->runs.count && mpz_cmp(slice.end, end) < 0; i++) {
         const struct rle_run *run = &tape->runs.items[i];
         mpz_addmul_ui(run_end, run->count, run->width);
         extend(&slice, rle_cells(tape, run), run->width, run_end, lesser(run_end, end));
     }
-    mpz_clear(run_end);
     extend(&slice, blank, 1, first, end);
     return slice;
 }
@@ -210,9 +205,8 @@ static void count_margin(const struct rle_tape *tape, bool from_right, mpz_t bla
 
 struct rle_tape rle_written(const struct rle_tape *tape)
 {
-    mpz_t first;
-    mpz_t end;
-    mpz_inits(first, end, NULL);
+    SCOPED_INTEGER(first);
+    SCOPED_INTEGER(end);
     count_margin(tape, false, first);
     mpz_add(first, tape->first, first);
     count_margin(tape, true, end);
@@ -221,9 +215,7 @@ struct rle_tape rle_written(const struct rle_tape *tape)
         mpz_set_ui(first, 0);
         mpz_set_ui(end, 0);
     }
-    const struct rle_tape written = rle_slice(tape, first, end);
-    mpz_clears(first, end, NULL);
-    return written;
+    return rle_slice(tape, first, end);
 }
 
 int64_t nearest_within(mpz_srcptr number, int64_t least, int64_t most)
@@ -234,19 +226,16 @@ int64_t nearest_within(mpz_srcptr number, int64_t least, int64_t most)
 
 int64_t cells_between(mpz_srcptr from, mpz_srcptr to, int64_t most)
 {
-    mpz_t difference;
-    mpz_init(difference);
+    SCOPED_INTEGER(difference);
     mpz_sub(difference, to, from);
     const int64_t cells = nearest_within(difference, -most, most);
-    mpz_clear(difference);
     return cells;
 }
 
 void rle_read(const struct rle_tape *tape, mpz_srcptr first, size_t count, uint8_t cells[])
 {
     memset(cells, BLANK_SYMBOL, count);
-    mpz_t end; /* of each run in turn, counted from `first` */
-    mpz_init(end);
+    SCOPED_INTEGER(end); /* of each run in turn, counted from `first` */
     mpz_sub(end, tape->first, first);
     for (size_t i = 0; i < tape->runs.count && mpz_cmp_ui(end, count) < 0; i++) {
         const struct rle_run *run = &tape->runs.items[i];
@@ -261,7 +250,6 @@ void rle_read(const struct rle_tape *tape, mpz_srcptr first, size_t count, uint8
                 phase = 0;
         }
     }
-    mpz_clear(end);
 }
 
 void rle_count_nonblank(const struct rle_tape *tape, mpz_t nonblank)

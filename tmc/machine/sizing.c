@@ -121,10 +121,9 @@ static bool advise_runs(const struct machine *machine, struct error *error)
  * their cells, and then finds whether both are on the tape. */
 static bool place_tape(struct machine *machine, struct tape *tape, struct error *error)
 {
-    mpz_t length;
-    mpz_t head;
-    mpz_t origin;
-    mpz_inits(length, head, origin, NULL);
+    SCOPED_INTEGER(length);
+    SCOPED_INTEGER(head);
+    SCOPED_INTEGER(origin);
     number_get(tape->length, length);
     if (!number_get(tape->head, head))
         mpz_tdiv_q_ui(head, length, 2);
@@ -137,7 +136,6 @@ static bool place_tape(struct machine *machine, struct tape *tape, struct error 
     const bool has_head = mpz_cmp(head, length) < 0;
     mpz_sub(length, length, origin);
     const bool has_input = mpz_cmp_ui(length, MAX(tape->input.count, 1)) >= 0;
-    mpz_clears(length, head, origin, NULL);
     if (!has_head)
         return FAIL(error, machine->file, tape->line,
                     "the head is off the tape: it is at cell %s, and %s cells count from 0; move "

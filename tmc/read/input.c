@@ -152,7 +152,7 @@ static bool is_named(const struct machine *own, const char *character)
 static const char *tidy_word(const struct machine *own, const char *word, struct arena *arena)
 {
     const bool letters = machine_has_letters(own); /* otherwise a line end parts symbols */
-    struct buffer tidy = {0};
+    SCOPED(buffer) tidy = {0};
     bool has_own = false; /* a character that the machine names, other than a space */
     while (*word) {
         const char *start = word;
@@ -170,9 +170,7 @@ static const char *tidy_word(const struct machine *own, const char *word, struct
     }
     if (!has_own && typed_means_empty(buffer_text(&tidy)))
         tidy.length = 0;
-    const char *copy = arena_string(arena, buffer_text(&tidy));
-    buffer_free(&tidy);
-    return copy;
+    return arena_string(arena, buffer_text(&tidy));
 }
 
 void typed_tidy(const struct machine *own, struct texts *words, struct arena *arena)

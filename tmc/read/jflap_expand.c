@@ -93,7 +93,7 @@ static const char *shorten(struct buffer *path)
 static bool add_state(struct expansion *expansion, struct use *use)
 {
     struct machine *machine = expansion->jflap->machine;
-    struct buffer path = {0};
+    SCOPED(buffer) path = {0};
     spell_path(expansion, use, &path);
     const char *label = shorten(&path);
     char name[NAME_ROOM + sizeof "#18446744073709551615"];
@@ -107,7 +107,6 @@ static bool add_state(struct expansion *expansion, struct use *use)
                           use->state->element->line, &expansion->jflap->reading->error);
     if (added && accepts_on_entry(expansion->jflap, use->state, use->depth))
         machine->states.items[use->entered].ending = OUTCOME_ACCEPT;
-    buffer_free(&path);
     return added;
 }
 
@@ -227,11 +226,10 @@ static void name_blocks(const struct expansion *expansion)
     for (uint32_t i = 0; i < expansion->uses.count; i++) {
         if (!expansion->uses.items[i].is_block)
             continue;
-        struct buffer path = {0};
+        SCOPED(buffer) path = {0};
         spell_path(expansion, &expansion->uses.items[i], &path);
         const char *name = shorten(&path);
         map_add(&expansion->jflap->machine->state_names, TEXT_KEY(name), enter(expansion, i));
-        buffer_free(&path);
     }
 }
 

@@ -257,10 +257,9 @@ static bool read_program(struct reader *reader, char *text, size_t line)
 bool morphett_read(struct reading *reading, const struct document *document)
 {
     struct reader reader = {.reading = reading, .input = ""};
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     buffer_add(&text, document->text);
     const bool read = read_program(&reader, buffer_text(&text), document->first_line);
-    buffer_free(&text);
     free(reader.transitions.items);
     map_free(&reader.places);
     return read;

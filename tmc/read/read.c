@@ -27,11 +27,9 @@ static bool read_tree(struct reading *reading, const struct document *document)
 /* The tree lasts only for this call, so a reader copies what the machine keeps. */
 static bool read_xml(struct reading *reading, struct document document)
 {
-    struct arena arena = {0};
+    SCOPED(arena) arena = {0};
     document.root = tree_parse(reading, &document, &arena);
-    const bool read = document.root && read_tree(reading, &document);
-    arena_free(&arena);
-    return read;
+    return document.root && read_tree(reading, &document);
 }
 
 static bool read_any(struct machine *machine, const char *text, size_t line,
@@ -140,10 +138,9 @@ static bool place_tapes(struct machine *machine, struct reading *reading)
         return false;
     if (!machine_is_endless(machine) || reading->keep_endless)
         return true;
-    struct buffer note = {0};
+    SCOPED(buffer) note = {0};
     tapes_size(machine, &note);
     reading_note(reading, 0, "%s", buffer_text(&note));
-    buffer_free(&note);
     return tapes_place(machine, reading->takes_vast, &reading->error);
 }
 
@@ -199,10 +196,9 @@ struct machine *machine_parse(const char *text, const char *file, size_t first_l
 
 struct machine *machine_load(const char *argument, struct reading *reading)
 {
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     struct machine *machine = NULL;
     if (pasted_text(argument, &text, reading))
         machine = machine_parse(text.bytes, pasted_name(argument), 1, reading);
-    buffer_free(&text);
     return machine;
 }

@@ -123,14 +123,13 @@ static void spell_reads(const struct machine *machine, struct overlap choice, st
 static void note_choice(struct reading *reading, struct overlap choice)
 {
     const struct machine *machine = reading->machine;
-    struct buffer reads = {0};
+    SCOPED(buffer) reads = {0};
     spell_reads(machine, choice, &reads);
     reading_note(reading, choice.later->line,
                  "the machine is nondeterministic: this transition and the one on line %u both "
                  "leave \"%s\" on reading %s, and each starts a branch",
                  choice.earlier->line, machine->states.items[choice.later->from].label,
                  buffer_text(&reads));
-    buffer_free(&reads);
 }
 
 void note_choices(struct reading *reading)

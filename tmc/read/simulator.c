@@ -135,7 +135,7 @@ static bool names_verdict(const char *name)
 void simulator_check_states(struct reading *reading, bool halts_by_name)
 {
     const struct machine *machine = reading->machine;
-    struct use *uses = memory_new(machine->states.count, sizeof *uses);
+    SCOPED_MEMORY struct use *uses = memory_new(machine->states.count, sizeof *uses);
     for (size_t i = machine->transitions.count; i-- > 0;) {
         const struct transition *transition = &machine->transitions.items[i];
         uses[transition->from].left = transition->line;
@@ -162,7 +162,6 @@ void simulator_check_states(struct reading *reading, bool halts_by_name)
                 "with \"halt\"",
                 state->name);
     }
-    free(uses);
 }
 
 static bool has_wildcard(const struct machine *machine)

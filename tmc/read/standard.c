@@ -169,11 +169,9 @@ static bool scan_link(struct table *table, const char *text, size_t line, struct
                       "machine's text, such as 1RB1LB_1LA1RZ, from the page");
     if (*skip_comments(text + strcspn(text, "\n")))
         return REFUSE(reading, line, LIST_OF_MACHINES);
-    struct buffer name = {0};
+    SCOPED(buffer) name = {0};
     buffer_bytes(&name, text, strcspn(text, "&?#/\n"));
-    const bool scanned = scan(table, buffer_text(&name), line, reading);
-    buffer_free(&name);
-    return scanned;
+    return scan(table, buffer_text(&name), line, reading);
 }
 
 /* The usual spelling of the table, however it was typed. */
@@ -215,7 +213,7 @@ static bool spell_by_columns(const struct table *table, struct buffer *out)
 /* With no headings a line is a state, but the author may have meant otherwise. */
 static void mention_columns(const struct table *table, bool read, struct reading *reading)
 {
-    struct buffer other = {0};
+    SCOPED(buffer) other = {0};
     if (!spell_by_columns(table, &other))
         return;
     if (!read)
@@ -224,7 +222,6 @@ static void mention_columns(const struct table *table, bool read, struct reading
         reading_note(reading, table->entries[0].line,
                      "each line is read as a state, which gives %s; " IF_COLUMNS,
                      reading->machine->name, other.bytes);
-    buffer_free(&other);
 }
 
 /* A letter past the last state halts. */
@@ -295,10 +292,9 @@ static bool build(struct reading *reading, const struct table *table, size_t lin
     for (size_t i = 0; i < table->count; i++)
         if (!add_entry(reading, table, i))
             return false;
-    struct buffer name = {0};
+    SCOPED(buffer) name = {0};
     spell(table, &name);
     machine->name = arena_string(&machine->arena, buffer_text(&name));
-    buffer_free(&name);
     return true;
 }
 

@@ -272,10 +272,9 @@ static bool read_program(struct reader *reader, char *text, size_t number)
 bool ugarte_read(struct reading *reading, const struct document *document)
 {
     struct reader reader = {.reading = reading};
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     buffer_add(&text, document->text);
     const bool read = read_program(&reader, buffer_text(&text), document->first_line);
-    buffer_free(&text);
     map_free(&reader.places);
     return read;
 }

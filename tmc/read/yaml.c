@@ -216,7 +216,7 @@ static bool put_transitions(struct reading *reading, struct row *row, const stru
 {
     char digit[2];
     const char *text = symbol_text(reading, scalar, digit);
-    struct buffer part = {0};
+    SCOPED(buffer) part = {0};
     bool put = true;
     do {
         size_t length = strcspn(text, ",");
@@ -236,7 +236,6 @@ static bool put_transitions(struct reading *reading, struct row *row, const stru
         if (*text)
             text++;
     } while (put && *text);
-    buffer_free(&part);
     return put;
 }
 
@@ -403,9 +402,8 @@ static bool read_file(struct reader *reader, const struct document *document, st
 bool yaml_read(struct reading *reading, const struct document *document)
 {
     struct reader reader = {.reading = reading};
-    struct arena arena = {0};
+    SCOPED(arena) arena = {0};
     const bool read = read_file(&reader, document, &arena);
-    arena_free(&arena);
     map_free(&reader.numbered_states);
     map_free(&reader.synonym_names);
     free(reader.synonyms.items);

@@ -180,16 +180,14 @@ static bool settle_map(struct builder *builder, struct nodes *children)
 
 static const char *join(struct arena *arena, const struct node *list)
 {
-    struct buffer joined = {0};
+    SCOPED(buffer) joined = {0};
     for (size_t i = 0; i < list->count; i++) {
         if (i > 0)
             buffer_char(&joined, ',');
         if (list->items[i]->kind == NODE_SCALAR)
             buffer_add(&joined, list->items[i]->text);
     }
-    const char *text = arena_string(arena, buffer_text(&joined));
-    buffer_free(&joined);
-    return text;
+    return arena_string(arena, buffer_text(&joined));
 }
 
 static bool read_node(struct builder *builder, size_t depth, const struct node **node,
@@ -345,10 +343,9 @@ static const struct node *parse(struct builder *builder)
     if (root)
         return root;
 
-    struct buffer mended = {0};
+    SCOPED(buffer) mended = {0};
     yaml_mend(fresh.text, &mended);
     const char *text = arena_string(fresh.arena, buffer_text(&mended));
-    buffer_free(&mended);
     if (strcmp(text, fresh.text) == 0)
         return NULL;
     *builder = fresh;

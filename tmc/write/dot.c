@@ -5,7 +5,7 @@
 /* Graphviz reads both backslash escapes and entities inside a label. */
 static void write_label_text(const char *text, struct buffer *out)
 {
-    struct buffer visible = {0};
+    SCOPED(buffer) visible = {0};
     buffer_visible(&visible, text);
     for (const char *at = buffer_text(&visible); *at; at++) {
         if (*at == '"' || *at == '\\')
@@ -15,7 +15,6 @@ static void write_label_text(const char *text, struct buffer *out)
         else
             buffer_char(out, *at);
     }
-    buffer_free(&visible);
 }
 
 /* Halting and accepting states get the usual double circle, and rejecting ones a stop sign.
@@ -86,7 +85,8 @@ static int by_ends(const void *first, const void *second)
 static void write_arrows(const struct machine *machine, struct buffer *out)
 {
     const size_t count = machine->transitions.count;
-    const struct transition **transitions = memory_new(count, sizeof(const struct transition *));
+    SCOPED_MEMORY const struct transition **transitions =
+        memory_new(count, sizeof(const struct transition *));
     for (size_t i = 0; i < count; i++)
         transitions[i] = &machine->transitions.items[i];
     qsort(transitions, count, sizeof(const struct transition *), by_ends);
@@ -99,7 +99,6 @@ static void write_arrows(const struct machine *machine, struct buffer *out)
         if (i + 1 == count || !same_ends(transitions[i], transitions[i + 1]))
             buffer_add(out, "\"];\n");
     }
-    free(transitions);
 }
 
 void machine_write_dot(const struct machine *machine, struct buffer *out)

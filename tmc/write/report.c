@@ -8,7 +8,6 @@
  */
 #include "tmc/write/write.h"
 
-#include "lib/arithmetic.h"
 #include "lib/limits.h"
 #include "tmc/machine/extent.h"
 
@@ -53,8 +52,7 @@ static void tape_json(const struct machine *machine, const struct result *result
                       struct json *json)
 {
     const struct rle_tape *written = &result->tapes[index].written;
-    mpz_t nonblank;
-    mpz_init(nonblank);
+    SCOPED_INTEGER(nonblank);
     rle_count_nonblank(written, nonblank);
     json_begin_object(json, NULL);
     json_integer(json, "head", result->tapes[index].head);
@@ -65,7 +63,6 @@ static void tape_json(const struct machine *machine, const struct result *result
     if (result->as_runs)
         runs_json(machine, written, json);
     json_end_object(json);
-    mpz_clear(nonblank);
 }
 
 static void loop_json(const struct loop *loop, struct json *json)
@@ -132,10 +129,9 @@ static void report_tape(const struct machine *machine, const struct result *resu
                         bool whole, struct buffer *out)
 {
     const struct result_tape *tape = &result->tapes[index];
-    mpz_t first;
-    mpz_t last;
-    mpz_t nonblank;
-    mpz_inits(first, last, nonblank, NULL);
+    SCOPED_INTEGER(first);
+    SCOPED_INTEGER(last);
+    SCOPED_INTEGER(nonblank);
     tape_find_shown(tape, first, last);
     mpz_sub_ui(last, last, 1);
     rle_count_nonblank(&tape->written, nonblank);
@@ -151,7 +147,6 @@ static void report_tape(const struct machine *machine, const struct result *resu
     if (shortened)
         buffer_add(out, "; --full-tape shows all");
     buffer_char(out, '\n');
-    mpz_clears(first, last, nonblank, NULL);
 }
 
 /* "2 cells" */
@@ -237,12 +232,11 @@ static void report_missing(const struct machine *machine, const struct result *r
     const struct missing missing = missing_find(machine, result);
     if (!missing.found)
         return;
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     missing_describe(machine, &missing, true, &text);
     buffer_add(out, "because  ");
     buffer_visible(out, buffer_text(&text));
     buffer_char(out, '\n');
-    buffer_free(&text);
 }
 
 void result_report(const struct machine *machine, const struct result *result, const char *fate,
@@ -310,11 +304,9 @@ static unsigned taller_columns(unsigned digits)
 void fate_out_of_store(const struct machine *machine, const struct result *result, size_t columns,
                        bool can_grow, struct buffer *fate)
 {
-    mpz_t most_steps;
-    mpz_init(most_steps);
+    SCOPED_INTEGER(most_steps);
     mpz_ui_pow_ui(most_steps, 10, most_count_digits(machine));
     const bool counted_out = mpz_cmp(result->steps, most_steps) == 0;
-    mpz_clear(most_steps);
     const char *target = can_grow ? "" : "--target rojas ";
     buffer_add(fate, "the machine is still running, but ");
     if (counted_out) {

@@ -196,15 +196,13 @@ static bool show_runs(const struct machine *machine, const struct result_tape *t
     struct line line = {machine, out, cell_separator(machine), .gap = ""};
     uint8_t symbol = BLANK_SYMBOL;
     rle_read(&tape->written, tape->head, 1, &symbol);
-    mpz_t first;
-    mpz_t end;
-    mpz_inits(first, end, NULL);
+    SCOPED_INTEGER(first);
+    SCOPED_INTEGER(end);
     tape_find_shown(tape, first, end);
     show_side(&line, rle_slice(&tape->written, first, tape->head), whole);
     show_head(&line, symbol, result_is_on_tape(tape));
     mpz_add_ui(first, tape->head, 1);
     show_side(&line, rle_slice(&tape->written, first, end), whole);
-    mpz_clears(first, end, NULL);
     return line.shortened;
 }
 

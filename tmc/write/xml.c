@@ -27,7 +27,7 @@ static void write_names(const char *element, const char *name, const char *label
 /* Written a line at a time, since buffer_markup would escape the line ends. */
 static void write_description(const char *text, struct buffer *out)
 {
-    struct buffer copy = {0};
+    SCOPED(buffer) copy = {0};
     buffer_add(&copy, text);
     buffer_add(out, "  <description>");
     char *rest = buffer_text(&copy);
@@ -38,7 +38,6 @@ static void write_description(const char *text, struct buffer *out)
             buffer_char(out, '\n');
     }
     buffer_add(out, "</description>\n");
-    buffer_free(&copy);
 }
 
 static bool uses_wildcard(const struct machine *machine)
@@ -98,10 +97,9 @@ static void write_states(const struct machine *machine, struct buffer *out)
 
 static void write_place(const char *name, struct number cell, struct buffer *out)
 {
-    struct arena arena = {0};
+    SCOPED(arena) arena = {0};
     if (cell.is_given)
         write_attribute(name, number_spell(cell, &arena), out);
-    arena_free(&arena);
 }
 
 /* Long input is broken into lines, which the reader takes as any other white space. */
@@ -167,7 +165,7 @@ static void write_transition(const struct machine *machine, const struct transit
 
 void machine_write_xml(const struct machine *machine, struct buffer *out)
 {
-    struct buffer wildcard = {0};
+    SCOPED(buffer) wildcard = {0};
     choose_wildcard(machine, &wildcard);
     buffer_add(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<turing-machine");
     if (*machine->name)
@@ -185,5 +183,4 @@ void machine_write_xml(const struct machine *machine, struct buffer *out)
     for (size_t i = 0; i < machine->transitions.count; i++)
         write_transition(machine, &machine->transitions.items[i], wildcard.bytes, out);
     buffer_add(out, "  </transitions>\n</turing-machine>\n");
-    buffer_free(&wildcard);
 }

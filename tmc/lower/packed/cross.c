@@ -134,7 +134,7 @@ static void emit_arrivals(struct context *context, bool with_sweeps)
 {
     const struct machine *machine = context->frame.machine;
     const size_t count = machine->states.count * SIDES;
-    bool *arrives = memory_new(count, sizeof *arrives);
+    SCOPED_MEMORY bool *arrives = memory_new(count, sizeof *arrives);
     for (size_t i = 0; i < count; i++)
         arrives[i] = context->arrivals[i] != UNMADE;
     if (with_sweeps && context->tapes[0].columns >= LEAST_COLUMNS_TO_SWEEP)
@@ -143,7 +143,6 @@ static void emit_arrivals(struct context *context, bool with_sweeps)
     for (size_t i = 0; i < count; i++)
         if (arrives[i])
             emit_arrival(context, i / SIDES, (enum side)(i % SIDES));
-    free(arrives);
 }
 
 /* The other tapes must finish the step even if this head leaves, so that is only recorded.

@@ -3,8 +3,6 @@
  */
 #include "tmc/lower/packed/context.h"
 
-#include "lib/arithmetic.h"
-
 /* `cells` run from left to right, and lie on `side` of the head. */
 static void pack(const struct context *context, const uint8_t cells[], size_t count, enum side side,
                  mpz_t stack)
@@ -21,11 +19,9 @@ static void pack(const struct context *context, const uint8_t cells[], size_t co
 static void preset_stack(const struct context *context, column_t column, const uint8_t cells[],
                          size_t count, enum side side)
 {
-    mpz_t stack;
-    mpz_init(stack);
+    SCOPED_INTEGER(stack);
     pack(context, cells, count, side, stack);
     program_preset_wide(context->program, column, stack);
-    mpz_clear(stack);
 }
 
 static void preset_cells(const struct context *context, const struct packed_tape *packed,
@@ -74,12 +70,9 @@ void packed_preset_tape(struct context *context, size_t index)
 struct operand packed_stack_constant(const struct context *context, const uint8_t cells[],
                                      enum side side)
 {
-    mpz_t stack;
-    mpz_init(stack);
+    SCOPED_INTEGER(stack);
     pack(context, cells, context->width, side, stack);
-    const struct operand constant = program_constant_wide(context->program, stack);
-    mpz_clear(stack);
-    return constant;
+    return program_constant_wide(context->program, stack);
 }
 
 /*     / RIGHT! K2 -> RIGHT remainder SYMBOL

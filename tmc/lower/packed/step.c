@@ -16,8 +16,6 @@
  */
 #include "tmc/lower/packed/context.h"
 
-#include "lib/arithmetic.h"
-
 /* After a pop: goes to the crossing if the stack turned out to be empty. */
 static void emit_crossing_test(struct context *context, const struct transition *transition,
                                size_t tape, enum side toward)

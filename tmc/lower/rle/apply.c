@@ -135,14 +135,13 @@ static void change_count(struct rule_cards *cards, enum side side, size_t depth)
 
 static void emit_description(const struct emitter *emitter, size_t index)
 {
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     buffer_format(&text, "rule %zu:", index + 1);
     rule_spell(&emitter->plan->rules.items[index], emitter->frame.machine, emitter->blocks, &text);
     char *second_line = strrchr(buffer_text(&text), '\n');
     *second_line++ = '\0';
     emit_text(emitter->program, DO_REMARK, text.bytes);
     emit_text(emitter->program, DO_REMARK, second_line);
-    buffer_free(&text);
 }
 
 /* A turn may add runs for a while. If they would fill the room, it is left to the moves, so that

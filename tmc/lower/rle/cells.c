@@ -208,7 +208,7 @@ static void emit_table(const struct stepping *stepping)
     const struct machine *machine = emitter->frame.machine;
     const enum outcome unmatched = machine_unmatched(machine);
     /* STATE counts from one, and a halting state never comes this far. */
-    label_t *cases = memory_new(machine->states.count + 1, sizeof *cases);
+    SCOPED_MEMORY label_t *cases = memory_new(machine->states.count + 1, sizeof *cases);
     for (uint32_t i = 0; i < machine->states.count; i++)
         cases[i + 1] = program_label(stepping->program, "state", i + 1);
     cases[0] = cases[1];
@@ -220,7 +220,6 @@ static void emit_table(const struct stepping *stepping)
         else
             emit_state(stepping, i, unmatched);
     }
-    free(cases);
 }
 
 /* The order of the tests says which ending wins when several hold. */

@@ -9,8 +9,6 @@
 
 #include <math.h>
 
-#include "lib/arithmetic.h"
-
 enum { REACH = 4096 }; /* cells, behind the head and ahead of it */
 
 /* The head starts on cell REACH, and ahead is upward, whichever side it faces. */

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#include "lib/arithmetic.h"
-
 enum { FIRST_CAPACITY = 64 };
 
 uint32_t move_most_steps(const struct blocks *blocks)

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "lib/arithmetic.h"
 #include "lib/limits.h"
 #include "tmc/lower/rle/rle.h"
 
@@ -62,7 +61,7 @@ static void choose_rules(struct rle_plan *plan, const struct trial *trial, size_
  * it as the deck will put them. */
 static double table_cost(const struct move_table *table, size_t slots)
 {
-    bool *taken = memory_new(slots, sizeof *taken);
+    SCOPED_MEMORY bool *taken = memory_new(slots, sizeof *taken);
     double probes = 0;
     for (size_t i = 0; i < table->capacity; i++) {
         const struct move *move = &table->slots[i];
@@ -73,7 +72,6 @@ static double table_cost(const struct move_table *table, size_t slots)
             probes += (double)move->uses;
         taken[slot] = true;
     }
-    free(taken);
     return probes / PROBES_A_MOVE + (double)(slots * MOVE_COLUMNS * COLUMN_COST);
 }
 

@@ -10,8 +10,6 @@
 
 #include <inttypes.h>
 
-#include "lib/arithmetic.h"
-
 enum { UNKNOWNS = SIDES * DEEPEST_RULE, MOST_HEIGHT = 4 * DEEPEST_RULE };
 
 typedef uint32_t unknowns_t; /* a set, with a bit for each */

@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-#include "lib/arithmetic.h"
 #include "lib/limits.h"
 
 enum {

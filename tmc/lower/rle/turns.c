@@ -16,12 +16,9 @@
 
 struct operand rle_short_of_bound(const struct emitter *emitter, unsigned digits)
 {
-    mpz_t power;
-    mpz_init(power);
+    SCOPED_INTEGER(power);
     mpz_ui_pow_ui(power, 10, most_count_digits(emitter->frame.machine) - digits);
-    const struct operand operand = program_constant_wide(emitter->program, power);
-    mpz_clear(power);
-    return operand;
+    return program_constant_wide(emitter->program, power);
 }
 
 /* By the formula, if each factor has half of the digits at most. Falls through

@@ -2,8 +2,6 @@
  * since the first, and slots that remember choices whose branches have all been tried. */
 #include "tmc/lower/search/context.h"
 
-#include "lib/arithmetic.h"
-
 enum {
     MOST_SLOT_WORDS = 32,
     MOST_SLOT_CELLS = 10000, /* more than those words can hold */

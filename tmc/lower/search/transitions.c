@@ -47,14 +47,12 @@ static void preset_candidate(const struct context *context, size_t place, size_t
                              size_t next)
 {
     const struct machine *machine = context->frame.machine;
-    mpz_t word;
-    mpz_init(word);
+    SCOPED_INTEGER(word);
     for (size_t t = context->tapes - 1; t > 0; t--)
         append_symbol(word, context->symbols, machine->transitions.items[transition].read[t]);
     append_digit(word, candidate_radix(context), next);
     append_digit(word, machine->transitions.count + 1, transition + 1);
     program_preset_wide(context->program, (column_t)(context->at.candidates + place), word);
-    mpz_clear(word);
 }
 
 /* A candidate is written once it is known whether another follows. `used` counts the places. */
@@ -88,8 +86,8 @@ static void preset_action(const struct context *context, size_t index, enum outc
 {
     const struct transition *transition = &context->frame.machine->transitions.items[index];
     const struct state *to = &context->frame.machine->states.items[transition->to];
-    mpz_t word;
-    mpz_init_set_ui(word, transition->to + 1);
+    SCOPED_INTEGER(word);
+    mpz_set_ui(word, transition->to + 1);
     append_digit(word, OUTCOME_COUNT, state_unmatched(to, unmatched));
     append_digit(word, OUTCOME_COUNT, to->ending);
     for (size_t t = context->tapes; t-- > 0;) {
@@ -98,7 +96,6 @@ static void preset_action(const struct context *context, size_t index, enum outc
         append_symbol(word, context->symbols, transition->write[t]);
     }
     program_preset_wide(context->program, (column_t)(context->at.actions + index + 1), word);
-    mpz_clear(word);
 }
 
 void transitions_preset(const struct context *context)
