@@ -84,6 +84,150 @@ static void spell_pair(const struct deck *deck, uint32_t index, struct buffer *o
     buffer_char(out, ')');
 }
 
+/* Lists a Rojas deck: the number cards, and then each operation card with the pairs that are
+ * written beside it. Places count from one, as in a trace.
+ *
+ *     op      var     line    cards
+ *     3       7       12      TST (C,T) (T,C)
+ *     4       9       13      +2 (+2,0)  jumps to op 7 var 12, line 16
+ *
+ * Where a jump lands among the pairs depends on where its TST found that string. The listing takes
+ * each TST to meet its own pairs, and remarks on every jump after which that may not hold. */
+
+enum { FIELD_WIDTH = 7 };
+
+struct listing {
+    const struct deck *deck;
+    const struct rojas_deck *rojas;
+    uint32_t *first_pairs; /* by card, and one more: where the pairs beside it start */
+    struct buffer row;
+};
+
+static uint32_t *find_first_pairs(const struct rojas_deck *rojas)
+{
+    uint32_t *first_pairs = memory_new(rojas->cards.count + 1, sizeof *first_pairs);
+    for (size_t i = 0; i < rojas->cards.count; i++) {
+        const struct rojas_card *card = &rojas->cards.items[i];
+        uint32_t pairs = card->pairs;
+        if (card->kind != ROJAS_DISTANCE)
+            pairs *= (uint32_t)card->number;
+        first_pairs[i + 1] = first_pairs[i] + pairs;
+    }
+    return first_pairs;
+}
+
+static void write_number_card(struct listing *listing, const struct number_card *card)
+{
+    struct buffer *row = &listing->row;
+    struct word_view view;
+    buffer_format(row, "%*s %-*u number (", 2 * FIELD_WIDTH + 1, "", FIELD_WIDTH, card->line);
+    buffer_integer(row, literal_get(&card->value, &view));
+    buffer_char(row, ',');
+    if (card->column == SIDE_NONE)
+        buffer_char(row, '0');
+    else
+        listing->deck->dialect->spell_column(listing->deck, (slot_t)card->column, row);
+    buffer_char(row, ')');
+}
+
+/* `from` is where the strings stand once both distances have been read. */
+static void write_landing(struct listing *listing, struct position from, struct position to)
+{
+    struct buffer *row = &listing->row;
+    if (to.card == listing->deck->cards) {
+        buffer_add(row, "  jumps to the end, and stops");
+        return;
+    }
+    const struct rojas_card *card = &listing->rojas->cards.items[to.card];
+    buffer_format(row, "  jumps to op %u var %u, line %u", to.card + 1, to.context + 1, card->line);
+
+    const uint32_t own = listing->first_pairs[to.card];
+    if (card->kind == ROJAS_DISTANCE) {
+        buffer_add(row, "; FAULT: that is a distance, not an operation");
+    } else if (card->kind != ROJAS_HALT && to.context != own) {
+        int64_t distance = (int64_t)own - from.context;
+        if (listing->rojas->ring && distance > 0)
+            distance -= listing->deck->pairs;
+        buffer_format(row, "; NOT ITS OWN PAIRS, which (%+d,0) would reach at var %u",
+                      (int32_t)distance, own + 1);
+    }
+}
+
+/* Whether there is a card of that kind `offset` places from `index`. */
+static bool has_neighbour(const struct listing *listing, uint32_t index, int offset,
+                          enum rojas_kind kind)
+{
+    struct position place = {.card = index};
+    return rojas_move_card(listing->deck, &place, offset) && place.card < listing->deck->cards &&
+           listing->rojas->cards.items[place.card].kind == kind;
+}
+
+/* The same moves as the stepper makes, for the distance at `index`. */
+static void write_jump(struct listing *listing, uint32_t index)
+{
+    const struct deck *deck = listing->deck;
+    struct buffer *row = &listing->row;
+    if (!has_neighbour(listing, index, -1, ROJAS_TST)) {
+        buffer_add(row, "  FAULT: a distance must follow a TST");
+        return;
+    }
+    struct position from = {index, listing->first_pairs[index]};
+    rojas_move_pair(deck, &from, 0); /* on a ring, the end is the start */
+    int32_t pairs = 0;
+    if (from.context == deck->pairs ||
+        !pair_distance(listing->rojas->pairs.items[from.context], &pairs)) {
+        buffer_add(row, "  FAULT: a distance needs a pair (m,0) beside it");
+        return;
+    }
+    rojas_move_card(deck, &from, 1);
+    rojas_move_pair(deck, &from, 1);
+
+    struct position to = from;
+    if (!rojas_move_card(deck, &to, listing->rojas->cards.items[index].number))
+        buffer_add(row, "  FAULT: the jump leaves the string of operation cards");
+    else if (!rojas_move_pair(deck, &to, pairs))
+        buffer_add(row, "  FAULT: the jump leaves the string of variable cards");
+    else
+        write_landing(listing, from, to);
+}
+
+static void write_card(struct listing *listing, uint32_t index)
+{
+    const struct deck *deck = listing->deck;
+    const struct rojas_card *card = &listing->rojas->cards.items[index];
+    const uint32_t first = listing->first_pairs[index];
+    struct buffer *row = &listing->row;
+    buffer_format(row, "%-*u %-*u %-*u ", FIELD_WIDTH, index + 1, FIELD_WIDTH, first + 1,
+                  FIELD_WIDTH, card->line);
+    deck->dialect->spell_card(deck, index, row);
+    for (uint32_t pair = first; pair < listing->first_pairs[index + 1]; pair++) {
+        buffer_char(row, ' ');
+        deck->dialect->spell_pair(deck, pair, row);
+    }
+    if (card->kind == ROJAS_DISTANCE)
+        write_jump(listing, index);
+    else if (card->kind == ROJAS_TST && !has_neighbour(listing, index, 1, ROJAS_DISTANCE))
+        buffer_add(row, "  FAULT: TST must be followed by a distance");
+}
+
+static void list(const struct deck *deck, FILE *out)
+{
+    const struct rojas_deck *rojas = rojas_of(deck);
+    struct listing listing = {deck, rojas, .first_pairs = find_first_pairs(rojas)};
+    fprintf(out, "%-*s %-*s %-*s cards\n", FIELD_WIDTH, "op", FIELD_WIDTH, "var", FIELD_WIDTH,
+            "line");
+    for (size_t i = 0; i < rojas->numbers.count && !ferror(out); i++) {
+        write_number_card(&listing, &rojas->numbers.items[i]);
+        output_row(&listing.row, out);
+    }
+    for (uint32_t i = 0; i < deck->cards && !ferror(out); i++) {
+        write_card(&listing, i);
+        output_row(&listing.row, out);
+    }
+    buffer_free(&listing.row);
+    free(listing.first_pairs);
+}
+
 /* Every operation fills the axes before it reads them. */
 static unsigned no_live_axes(const struct deck *deck, struct position position)
 {
@@ -118,6 +262,6 @@ const struct dialect rojas_dialect = {
     .spell_card = spell_card,
     .spell_pair = spell_pair,
     .spell_column = spell_column,
-    .list = rojas_list,
+    .list = list,
     .find_card = find_card,
 };

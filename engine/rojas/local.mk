@@ -1,8 +1,5 @@
 engine_libengine_a_SOURCES += \
-	%D%/cards.c \
-	%D%/column.c \
 	%D%/dialect.c \
-	%D%/list.c \
 	%D%/read.c \
 	%D%/reader.h \
 	%D%/rojas.h \

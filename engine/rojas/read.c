@@ -1,4 +1,4 @@
-/* Reads a Rojas deck: a heading, and then the cards (cards.c).
+/* Reads a Rojas deck: a heading, and then the cards.
  *
  *     deck rojas 1
  *     number (3,V1) (4,V2)       # a comment
@@ -8,7 +8,159 @@
  */
 #include "engine/rojas/reader.h"
 
+#include <inttypes.h>
+
 #include "lib/limits.h"
+
+/* How a Rojas deck refers to columns, and gives them names.
+ *
+ * side   = "0" | "V" count | name
+ * source = side | "N"
+ */
+
+/* N stands for the next number card. */
+static bool is_next_number(const struct name *name)
+{
+    return name->key_length == 1 && name->key[0] == 'N';
+}
+
+/* Whether the name is V with digits, as in V12. */
+static bool is_numbered(const struct name *name, uint64_t *column)
+{
+    const char *digits = name->key + 1;
+    return name->key[0] == 'V' && text_digits(&digits, column) && *digits == '\0';
+}
+
+static bool refuse_column(const struct rojas_reader *reader, uint32_t line, uint64_t column)
+{
+    return FAIL(reader->scanner.error, reader->rojas->deck.file, line,
+                "there is no column V%" PRIu64
+                ": the last is V%u; the line `columns` sets how many there are",
+                column, reader->column_bound - 1);
+}
+
+static bool find_column(struct rojas_reader *reader, const struct name *name, int32_t *side)
+{
+    const struct scanner *scanner = &reader->scanner;
+    uint64_t column = 0;
+    if (!is_numbered(name, &column)) {
+        column = map_find(&reader->names, name->key, name->key_length);
+        if (column == MAP_ABSENT)
+            return SCAN_FAIL(scanner,
+                             "no column is named \"%.*s\"; add a line such as: name %.*s V1",
+                             name->length, name->text, name->length, name->text);
+    }
+    if (column >= reader->column_bound)
+        return refuse_column(reader, scanner->line, column);
+    if (column > reader->highest_column) {
+        reader->highest_column = (uint32_t)column;
+        reader->highest_line = scanner->line;
+    }
+    *side = (int32_t)column;
+    return true;
+}
+
+/* A side or N. `expected` describes what may stand here, for an error. */
+static bool read_side_or_number(struct rojas_reader *reader, const char *expected, int32_t *side)
+{
+    struct scanner *scanner = &reader->scanner;
+    struct name name;
+    if (!scan_name(scanner, &name)) {
+        if (scanner->at[0] != '0' || text_is_digit(scanner->at[1]))
+            return scan_expected(scanner, expected);
+        scanner->at++;
+        *side = SIDE_NONE;
+        return true;
+    }
+    if (is_next_number(&name)) {
+        *side = SIDE_NUMBER;
+        return true;
+    }
+    return find_column(reader, &name, side);
+}
+
+static bool read_side(struct rojas_reader *reader, int32_t *side)
+{
+    if (!read_side_or_number(reader, "a column such as V1, a name, or 0", side))
+        return false;
+    if (*side == SIDE_NUMBER)
+        return SCAN_FAIL(&reader->scanner,
+                         "N, the next number card, can only be the first of a pair");
+    return true;
+}
+
+/* A side is a column or SIDE_NONE; a source may also be SIDE_NUMBER. */
+static bool read_source(struct rojas_reader *reader, int32_t *side)
+{
+    return read_side_or_number(
+        reader, "a column such as V1, a name, N, 0, or a distance with its sign", side);
+}
+
+/* The end of a pair: "," side ")". */
+static bool read_destination(struct rojas_reader *reader, int32_t *side)
+{
+    struct scanner *scanner = &reader->scanner;
+    if (!scan_mark(scanner, ','))
+        return scan_expected(scanner, "a comma");
+    if (!read_side(reader, side))
+        return false;
+    if (!scan_mark(scanner, ')'))
+        return scan_expected(scanner, "a closing bracket");
+    return true;
+}
+
+/* What follows the word `name`. */
+static bool read_name(struct rojas_reader *reader)
+{
+    struct scanner *scanner = &reader->scanner;
+    struct rojas_deck *rojas = reader->rojas;
+    struct name name;
+    if (!scan_name(scanner, &name))
+        return scan_expected(scanner, "a name that starts with a letter");
+    const char *text = arena_text(&rojas->deck.arena, name.text, (size_t)name.length);
+    uint64_t unused = 0;
+    if (name.length > LONGEST_NAME || is_next_number(&name) || is_numbered(&name, &unused))
+        return SCAN_FAIL(scanner,
+                         "\"%s\" cannot be a name: a name has at most %d bytes, and is neither N "
+                         "nor V with digits",
+                         text, LONGEST_NAME);
+
+    int32_t side = 0;
+    if (!read_side(reader, &side))
+        return false;
+    if (side == SIDE_NONE)
+        return SCAN_FAIL(scanner, "a name needs a column, as in: name %s V1", text);
+    /* A name may be given twice, so long as it is to the same column. */
+    const slot_t column = (slot_t)side;
+    if (map_add(&reader->names, name.key, name.key_length, column) != column)
+        return SCAN_FAIL(scanner, "\"%s\" already names another column; choose another name", text);
+    VECTOR_PUSH(rojas->names, (struct column_name){column, text});
+    return true;
+}
+
+/* A column with several names is shown by the first in the alphabet. */
+static int by_column(const void *first, const void *second)
+{
+    const struct column_name *a = first;
+    const struct column_name *b = second;
+    if (a->column < b->column)
+        return -1;
+    if (a->column > b->column)
+        return 1;
+    return strcmp(a->text, b->text);
+}
+
+/* Ends the heading: checks the columns named so far against their final number. */
+static bool close_columns(struct rojas_reader *reader)
+{
+    struct rojas_deck *rojas = reader->rojas;
+    reader->column_bound = rojas->deck.columns;
+    if (reader->highest_column >= reader->column_bound)
+        return refuse_column(reader, reader->highest_line, reader->highest_column);
+    if (rojas->names.count)
+        qsort(rojas->names.items, rojas->names.count, sizeof *rojas->names.items, by_column);
+    return true;
+}
 
 /* The heading of a Rojas deck: the size of the Engine, names for columns, and the number cards.
  *
@@ -36,7 +188,7 @@ static bool read_number(struct rojas_reader *reader)
                          TALLEST_DIGITS);
     card.value = literal_new(negative, scanner->at, length, &rojas->deck.arena);
     scanner->at += length;
-    if (!rojas_read_destination(reader, &card.column))
+    if (!read_destination(reader, &card.column))
         return false;
     VECTOR_PUSH(rojas->numbers, card);
     return true;
@@ -72,7 +224,7 @@ static bool read_setting(struct rojas_reader *reader)
     struct scanner *scanner = &reader->scanner;
     struct deck *deck = &reader->rojas->deck;
     if (scan_word(scanner, "name"))
-        return rojas_read_name(reader);
+        return read_name(reader);
     if (scan_word(scanner, "number"))
         return read_numbers(reader);
     if (scan_word(scanner, "columns"))
@@ -140,7 +292,200 @@ static bool read_heading(struct rojas_reader *reader)
             return false;
         scan_to_token(scanner);
     }
-    return rojas_close_columns(reader) && check_numbers(reader);
+    return close_columns(reader) && check_numbers(reader);
+}
+
+/* The operation cards and variable cards of a Rojas deck. They are written together, each pair
+ * after the operation that it is meant for, but go onto two separate strings.
+ *
+ * cards    = { card { pair } }
+ * card     = [count] ("+" | "-" | "*" | "/" | "PRINT") | "TST" | "HALT" | distance | "0"
+ * pair     = "(" source "," side ")" | "(" distance "," "0" ")"
+ * distance = ("+" | "-") count
+ */
+
+#define TIMES_SIGN "\xc3\x97"
+#define DIVISION_SIGN "\xc3\xb7"
+
+static struct rojas_card *last_card(const struct rojas_deck *rojas)
+{
+    return &rojas->cards.items[rojas->cards.count - 1];
+}
+
+/* The sign has been read. */
+static bool read_distance(struct rojas_reader *reader, int sign, int32_t *distance)
+{
+    uint32_t size = 0;
+    if (!scan_count(&reader->scanner, "a distance", 0, INT32_MAX, &size))
+        return false;
+    *distance = sign * (int32_t)size;
+    if (*distance > 0 && reader->rojas->ring)
+        return SCAN_FAIL(
+            &reader->scanner,
+            "with `jumps backward` no distance is positive; go back round the ring instead");
+    return true;
+}
+
+/* (m,0), after the sign. */
+static bool read_distance_pair(struct rojas_reader *reader, int sign, struct pair *pair)
+{
+    if (!read_distance(reader, sign, &pair->from) || !read_destination(reader, &pair->to))
+        return false;
+    if (pair->to != SIDE_NONE)
+        return SCAN_FAIL(&reader->scanner, "a distance is written (m,0)");
+    /* (+0,0) is the same card as (0,0). */
+    if (pair->from == 0)
+        pair->from = SIDE_NONE;
+    else
+        pair->to = SIDE_DISTANCE;
+    return true;
+}
+
+/* (a,b), after the bracket. */
+static bool read_column_pair(struct rojas_reader *reader, struct pair *pair)
+{
+    if (!read_source(reader, &pair->from) || !read_destination(reader, &pair->to))
+        return false;
+    if (pair->from == pair->to && pair->from != SIDE_NONE)
+        return SCAN_FAIL(
+            &reader->scanner,
+            "the pair names one column twice; to keep a value, send it to a spare column and back");
+    return true;
+}
+
+static bool read_pair(struct rojas_reader *reader)
+{
+    struct scanner *scanner = &reader->scanner;
+    struct rojas_deck *rojas = reader->rojas;
+    struct pair pair = {.line = scanner->line};
+    if (!rojas->cards.count)
+        return SCAN_FAIL(scanner, "a pair needs an operation above or beside it");
+
+    /* Most pairs start with a letter, and are spared the search for a sign. */
+    int sign = 0;
+    if (!text_is_letter(*scanner->at))
+        sign = scan_sign(scanner);
+    if (sign) {
+        if (!read_distance_pair(reader, sign, &pair))
+            return false;
+    } else if (!read_column_pair(reader, &pair)) {
+        return false;
+    }
+    VECTOR_PUSH(rojas->pairs, pair);
+    last_card(rojas)->pairs++;
+    return true;
+}
+
+/* `sign` is what scan_sign has found here: + and - are operations too. */
+static bool read_operation(struct scanner *scanner, int sign, enum rojas_kind *kind)
+{
+    if (sign > 0)
+        *kind = ROJAS_ADD;
+    else if (sign < 0)
+        *kind = ROJAS_SUBTRACT;
+    else if (scan_word(scanner, "TST"))
+        *kind = ROJAS_TST;
+    else if (scan_mark(scanner, '*') || text_skip(&scanner->at, TIMES_SIGN))
+        *kind = ROJAS_MULTIPLY;
+    else if (scan_mark(scanner, '/') || text_skip(&scanner->at, DIVISION_SIGN))
+        *kind = ROJAS_DIVIDE;
+    else if (scan_word(scanner, "PRINT"))
+        *kind = ROJAS_PRINT;
+    else if (scan_word(scanner, "HALT"))
+        *kind = ROJAS_HALT;
+    else
+        return scan_expected(scanner,
+                             "+, -, *, /, TST, PRINT, HALT, a pair, or a distance with its sign");
+    return true;
+}
+
+/* A card that starts with a digit: a repeated operation such as "3 +", or the distance "0". */
+static bool read_counted_card(struct scanner *scanner, struct rojas_card *card)
+{
+    uint32_t turns = 0;
+    if (!scan_count(scanner, "a count of repeats", 0, INT32_MAX, &turns))
+        return false;
+    card->number = (int32_t)turns;
+    if (turns == 0) {
+        card->kind = ROJAS_DISTANCE;
+        scan_spaces(scanner);
+        if (!is_delimiter(*scanner->at))
+            return SCAN_FAIL(scanner, "an operation cannot be repeated 0 times");
+        return true;
+    }
+    if (!read_operation(scanner, scan_sign(scanner), &card->kind))
+        return false;
+    if (turns > 1 && (card->kind == ROJAS_TST || card->kind == ROJAS_HALT))
+        return SCAN_FAIL(scanner, "%s cannot be repeated", rojas_spell_kind(card->kind));
+    return true;
+}
+
+static bool read_card(struct rojas_reader *reader, struct rojas_card *card)
+{
+    struct scanner *scanner = &reader->scanner;
+    const int sign = scan_sign(scanner);
+    if (!text_is_digit(*scanner->at)) {
+        card->number = 1;
+        return read_operation(scanner, sign, &card->kind);
+    }
+    if (!sign)
+        return read_counted_card(scanner, card);
+    card->kind = ROJAS_DISTANCE;
+    return read_distance(reader, sign, &card->number);
+}
+
+/* Shares the pairs that were counted toward the last card among its turns, and checks that each
+ * turn has enough. A distance reads no pairs of its own: its TST reads the one beside it. */
+static bool finish_card(const struct rojas_reader *reader)
+{
+#define AS_PAIRS(name, text, pairs) pairs,
+    static const uint32_t fewest_pairs[] = {ROJAS_CARDS(AS_PAIRS)};
+    const struct rojas_deck *rojas = reader->rojas;
+    if (!rojas->cards.count || last_card(rojas)->kind == ROJAS_DISTANCE)
+        return true;
+
+    struct rojas_card *card = last_card(rojas);
+    struct error *error = reader->scanner.error;
+    const char *file = rojas->deck.file;
+    if (card->number > 1) {
+        if (card->pairs % (uint32_t)card->number)
+            return FAIL(error, file, card->line,
+                        "%u pairs cannot be shared equally among %d turns of %s", card->pairs,
+                        card->number, rojas_spell_kind(card->kind));
+        card->pairs /= (uint32_t)card->number;
+    }
+    if (card->kind == ROJAS_HALT && card->pairs)
+        return FAIL(error, file, card->line, "HALT takes no pairs; remove them");
+    if (card->pairs >= fewest_pairs[card->kind])
+        return true;
+
+    const char *needed = "one pair, as in (V1,0)";
+    if (card_computes(card))
+        needed = "three pairs, as in (V1,0) (V2,0) (0,V3)";
+    return FAIL(error, file, card->line, "%s needs at least %s, but has %u",
+                rojas_spell_kind(card->kind), needed, card->pairs);
+}
+
+/* Everything after the word `cards`. */
+static bool read_cards(struct rojas_reader *reader)
+{
+    struct scanner *scanner = &reader->scanner;
+    struct rojas_deck *rojas = reader->rojas;
+    while (scan_to_token(scanner)) {
+        if (rojas->cards.count == MOST_CARDS || rojas->pairs.count == MOST_CARDS)
+            return SCAN_FAIL(scanner, "the deck has more than the limit of %d cards on a string",
+                             MOST_CARDS);
+        if (scan_mark(scanner, '(')) {
+            if (!read_pair(reader))
+                return false;
+        } else {
+            struct rojas_card card = {.line = scanner->line};
+            if (!finish_card(reader) || !read_card(reader, &card))
+                return false;
+            VECTOR_PUSH(rojas->cards, card);
+        }
+    }
+    return finish_card(reader);
 }
 
 struct deck *rojas_read(const char *text, const char *file, struct error *error)
@@ -158,7 +503,7 @@ struct deck *rojas_read(const char *text, const char *file, struct error *error)
         .rojas = rojas,
         .column_bound = MOST_COLUMNS,
     };
-    const bool valid = read_heading(&reader) && rojas_read_cards(&reader);
+    const bool valid = read_heading(&reader) && read_cards(&reader);
     map_free(&reader.names);
     scanner_free(&reader.scanner);
     if (!valid) {

@@ -87,16 +87,4 @@ struct rojas_reader {
     uint32_t column_bound, highest_column, highest_line;
 };
 
-/* cards.c: everything after the word `cards`. */
-bool rojas_read_cards(struct rojas_reader *reader);
-
-/* column.c. A side is a column or SIDE_NONE; a source may also be SIDE_NUMBER. */
-bool rojas_read_source(struct rojas_reader *reader, int32_t *side);
-/* The end of a pair: "," side ")". */
-bool rojas_read_destination(struct rojas_reader *reader, int32_t *side);
-/* What follows the word `name`. */
-bool rojas_read_name(struct rojas_reader *reader);
-/* Ends the heading: checks the columns named so far against their final number. */
-bool rojas_close_columns(struct rojas_reader *reader);
-
 #endif

@@ -81,7 +81,6 @@ const char *rojas_spell_kind(enum rojas_kind kind);
 void rojas_start(struct engine *engine);
 void rojas_step(struct engine *engine);
 bool rojas_symbolic_step(struct symbolic_block *block);
-void rojas_list(const struct deck *deck, FILE *out);
 
 static inline bool card_computes(const struct rojas_card *card)
 {
