@@ -147,7 +147,6 @@ struct deck *fourmilab_read(const char *text, const char *file, const struct dec
 void fourmilab_start(struct engine *engine);
 void fourmilab_step(struct engine *engine);
 bool fourmilab_symbolic_step(struct symbolic_block *block);
-void fourmilab_list(const struct deck *deck, FILE *out);
 unsigned fourmilab_live_axes(const struct deck *deck, struct position position);
 
 /* The curve drawing apparatus, drawing into SVG. */
@@ -172,14 +171,9 @@ void plot_obey(struct plot *plot, char order, const char *rest, mpz_srcptr last)
 /* Appends the whole document, and frees the plot. Sheets stand one below another. */
 void plot_finish(struct plot *plot, struct buffer *out);
 
-/* The folders of library cards: those given with -L, and then the one that comes with aerun. */
-
-/* Our own folder, or NULL. `command` is argv[0]. The text lasts until the next call. */
+/* The folder of library cards that comes with aerun, or NULL. `command` is argv[0]. The text lasts
+ * until the next call. */
 const char *library_locate(const char *command);
-/* The folders in the order of search, and NULL after the last. */
-const char *library_folder(const struct deck_options *options, size_t index);
-/* Adds the names of the cards in all the folders, sorted, with commas between them. */
-void library_list(const struct deck_options *options, struct buffer *list);
 
 /* The attendant's work during a run: whatever a card asks for outside the mill and store. */
 

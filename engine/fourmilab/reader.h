@@ -43,18 +43,6 @@ struct fourmilab_reader {
 #define CARD_FAIL(reader, card, ...) \
     FAIL((reader)->error, (reader)->fourmilab->files.items[(card).file], (card).line, __VA_ARGS__)
 
-/* Adds the card to the chain as a comment, unless comments are being dropped. */
-static inline void chain_add_comment(const struct fourmilab_reader *reader, struct card card)
-{
-    struct fourmilab_deck *fourmilab = reader->fourmilab;
-    if (reader->options->drop_comments)
-        return;
-    if (fourmilab->leading_comments == fourmilab->cards.count)
-        fourmilab->leading_comments++;
-    card.kind = CARD_COMMENT;
-    VECTOR_PUSH(fourmilab->cards, card);
-}
-
 /* card.c */
 
 /* The setting of decimal places before any card has made one. */
@@ -68,14 +56,6 @@ bool card_refuse_without_places(const struct fourmilab_reader *reader, const str
 /* Moves past these words, in either case and with any spacing, if *text starts with them. It sets
  * no error. */
 bool card_skip_words(const char **text, const char *words);
-
-/* cycle.c */
-
-bool cycle_open(struct fourmilab_reader *reader, struct card card);
-/* There must be an open cycle. */
-bool cycle_close(struct fourmilab_reader *reader, struct card card);
-/* For the end of the deck. */
-bool cycles_check_closed(const struct fourmilab_reader *reader);
 
 /* include.c. A file's cards start as copies of a blank card, which says where they come from. */
 
