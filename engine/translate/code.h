@@ -156,6 +156,14 @@ const union cell *native_run(const struct native_code *native, const union cell 
 void native_reset(struct native_code *native);
 void native_free(struct native_code *native);
 
+/* These write x86-64 code, for the System V calling convention. It may be put at any address. The
+ * entry is the way in: it jumps to a block's `code`, and returns the cell that is handed back. */
+typedef const union cell *entry_function(struct run_state *state, int64_t *words, const void *code);
+
+void x86_compile_entry(struct buffer *out);
+void x86_compile_block(struct buffer *out, const union cell *block,
+                       struct speculation *speculation);
+
 struct stop {
     struct exit *exit; /* the one that led to the engine's position, if any did */
     size_t blocks;     /* that ran to their ends */

@@ -1,4 +1,5 @@
 /* A block's instructions as x86-64 code, each the common case of its label in run.c. */
+#include "engine/translate/code.h"
 #include "engine/translate/x86.h"
 
 /* RAX, RCX and RDX are for working in. */

@@ -7,12 +7,10 @@ engine_libengine_a_SOURCES += \
 	%D%/listing.c \
 	%D%/native.c \
 	%D%/run.c \
-	%D%/speculation.c \
 	%D%/superblock.c \
 	%D%/superblock.h \
 	%D%/symbolic.c \
 	%D%/symbolic.h \
 	%D%/translator.c \
 	%D%/translator.h \
-	%D%/x86.c \
 	%D%/x86.h

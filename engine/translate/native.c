@@ -4,8 +4,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "engine/translate/x86.h"
-
 enum {
     NATIVE_BYTES = 8 << 20,
     ALIGNMENT = 64, /* a line of the cache */

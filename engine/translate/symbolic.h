@@ -42,8 +42,6 @@ static inline bool speculation_is_variable(const struct speculation *speculation
 bool speculation_is_possible(const struct speculation *speculation, slot_t slot);
 /* Relies from now on on the slot's present value, if that is possible. */
 bool speculate_word(struct speculation *speculation, slot_t slot, int64_t *word);
-/* The same, but only if that value is `word`. */
-bool speculate_equal(struct speculation *speculation, slot_t slot, int64_t word);
 /* Records that translated code changes the slot. */
 void speculation_mark_variable(struct speculation *speculation, slot_t slot);
 /* Looks for constants that the stepper has changed. */
