@@ -84,6 +84,31 @@ void engine_free(struct engine *engine)
     free(engine);
 }
 
+/* Counts an arrival at a watched card, unless the run is resuming from this very one. */
+static bool watch_fires(struct engine *engine)
+{
+    if (!engine->watch || engine->watch_fired || !engine->options.watched[engine->position.card])
+        return false;
+    engine->watch--;
+    return engine->watch == 0;
+}
+
+bool engine_step(struct engine *engine)
+{
+    engine->watch_fired = watch_fires(engine);
+    if (engine->watch_fired)
+        return false;
+
+    struct profile *profile = engine->options.profile;
+    if (profile)
+        profile_enter(profile, profile->sections[engine->position.card], engine->cards);
+    engine->deck->dialect->step(engine);
+    /* To pass the last card is to halt. */
+    if (engine->state == ENGINE_RUNNING && engine->position.card == engine->deck->cards)
+        engine->state = ENGINE_STOPPED;
+    return true;
+}
+
 enum pause engine_advance(struct engine *engine, count_t card_limit)
 {
     /* The translator cannot see what steps taken outside it have done to the store. */

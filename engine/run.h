@@ -21,6 +21,9 @@ void engine_free(struct engine *engine);
 /* Puts it back as it was before the first operation, but keeps the code that it has translated. */
 void engine_restart(struct engine *engine);
 
+/* One operation of a running engine, by the stepper. False, with nothing done, if `watch` fires. */
+bool engine_step(struct engine *engine);
+
 /* Why a run has come back to its caller. */
 enum pause {
     PAUSE_SLICE, /* a few milliseconds have passed; call again */

@@ -51,8 +51,8 @@ void profile_enter(struct profile *profile, uint32_t section, struct card_counts
 /* Adds a stretch's time, with the travel to its first column. */
 void profile_spend(struct profile *profile, const struct timing *timing);
 
-/* The state of the Analytical Engine as it runs one deck, and a single step of it. What a card
- * means is its dialect's affair; engine/run.h makes an engine and runs it. */
+/* The state of the Analytical Engine as it runs one deck. What a card means is its dialect's
+ * affair; engine/run.h makes an engine and runs it. */
 
 /* What the stepper reports to a listener. The column may be NO_SLOT, for a number card. */
 enum event {
@@ -104,9 +104,6 @@ struct engine {
     void *listener_context;
     struct translator *translator; /* opaque here; NULL when running card by card */
 };
-
-/* One operation of a running engine, by the stepper. False, with nothing done, if `watch` fires. */
-bool engine_step(struct engine *engine);
 
 /* The rest is for the dialects' steppers. */
 

@@ -1,7 +1,6 @@
 engine_libengine_a_SOURCES += \
 	%D%/deck.c \
 	%D%/deck.h \
-	%D%/engine.c \
 	%D%/engine.h \
 	%D%/mill.c \
 	%D%/output.c \

@@ -96,3 +96,23 @@ void profile_spend(struct profile *profile, const struct timing *timing)
         profile->column = timing->last;
     }
 }
+
+void engine_time_access(const struct engine *engine, slot_t column)
+{
+    if (!engine->options.profile)
+        return;
+    struct timing timing = {0};
+    timing_access(&timing, column);
+    profile_spend(engine->options.profile, &timing);
+}
+
+void engine_time_mill(const struct engine *engine, enum mill_operation operation, slot_t a,
+                      slot_t b)
+{
+    if (!engine->options.profile)
+        return;
+    struct word_view views[2];
+    mpz_srcptr first = store_get(&engine->store, a, &views[0]);
+    mpz_srcptr second = store_get(&engine->store, b, &views[1]);
+    engine->options.profile->ticks += timing_of(operation, first, second);
+}
