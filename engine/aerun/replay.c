@@ -234,7 +234,7 @@ static struct engine *engine_at_start(const struct job *job)
         return engine;
 
     /* Past the notes and number cards of a compiled Fourmilab deck. */
-    const uint32_t first = job->deck->dialect->find_card(job->deck, 0);
+    const uint32_t first = job->deck->first_counted;
     while (engine->state == ENGINE_RUNNING && engine->position.card < first &&
            engine->cards.read < all_cards)
         engine_step(engine);

@@ -61,8 +61,6 @@ struct dialect {
     void (*spell_column)(const struct deck *deck, slot_t column, struct buffer *out);
     /* Numbers every card, and says where each jump lands. Gives up once `out` has failed. */
     void (*list)(const struct deck *deck, FILE *out);
-    /* Notes count cards without comment cards: the card that has `count` others before it. */
-    uint32_t (*find_card)(const struct deck *deck, uint64_t count);
 };
 
 /* Names for columns from outside the card language. `own` is the deck's name for the column, or
@@ -81,6 +79,9 @@ struct deck {
     uint32_t cards;         /* the length of the string that a position's `card` counts along */
     uint32_t pairs;  /* the length of a separate string of variable cards; 0 if there is none */
     unsigned digits; /* that a column holds */
+    /* Notes count cards from this one: past the comment cards that start a compiled Fourmilab deck,
+     * and the number cards after them. */
+    uint32_t first_counted;
     VECTOR(struct note) notes;
     VECTOR(struct include) includes; /* one for each card that includes */
     struct column_namer namer;       /* if set, its names are shown in place of the deck's */

@@ -117,17 +117,6 @@ static void mark_results(const struct deck *deck, bool columns[])
             columns[cards[i].column] = true;
 }
 
-/* A compiled deck has its comments at the top, and its notes do not count the number cards after
- * them. */
-static uint32_t find_card(const struct deck *deck, uint64_t count)
-{
-    const struct fourmilab_deck *fourmilab = fourmilab_of(deck);
-    uint32_t first = fourmilab->leading_comments;
-    while (first < deck->cards && fourmilab->cards.items[first].kind == CARD_NUMBER)
-        first++;
-    return first + (uint32_t)MIN(count, deck->cards - first);
-}
-
 const struct dialect fourmilab_dialect = {
     .name = "fourmilab",
     .state_size = sizeof(struct attendant),
@@ -140,7 +129,6 @@ const struct dialect fourmilab_dialect = {
     .spell_card = spell_card,
     .spell_column = spell_column,
     .list = list,
-    .find_card = find_card,
 };
 
 void fourmilab_attach_plot(struct engine *engine, struct plot *plot)

@@ -88,7 +88,6 @@ struct fourmilab_deck {
     VECTOR(struct card) cards;
     VECTOR(struct literal) literals; /* the numbers too wide for a card's `value` */
     VECTOR(const char *) files;      /* by a card's `file`; the deck's own is first */
-    uint32_t leading_comments;       /* before the first card of any other kind */
 };
 
 extern const struct dialect fourmilab_dialect;

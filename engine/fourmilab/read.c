@@ -14,13 +14,9 @@
 /* Adds the card to the chain as a comment, unless comments are being dropped. */
 static void chain_add_comment(const struct fourmilab_reader *reader, struct card card)
 {
-    struct fourmilab_deck *fourmilab = reader->fourmilab;
-    if (reader->options->drop_comments)
-        return;
-    if (fourmilab->leading_comments == fourmilab->cards.count)
-        fourmilab->leading_comments++;
     card.kind = CARD_COMMENT;
-    VECTOR_PUSH(fourmilab->cards, card);
+    if (!reader->options->drop_comments)
+        VECTOR_PUSH(reader->fourmilab->cards, card);
 }
 
 /* Turns the attendant's brackets into jumps. With `?` after the opening bracket, the jump that it
@@ -252,6 +248,14 @@ static bool read_lines(struct fourmilab_reader *reader, const char *text, size_t
     return true;
 }
 
+static uint32_t skip_cards(const struct fourmilab_deck *fourmilab, uint32_t index,
+                           enum card_kind kind)
+{
+    while (index < fourmilab->cards.count && fourmilab->cards.items[index].kind == kind)
+        index++;
+    return index;
+}
+
 struct deck *fourmilab_read(const char *text, const char *file, const struct deck_options *options,
                             struct error *error)
 {
@@ -275,5 +279,7 @@ struct deck *fourmilab_read(const char *text, const char *file, const struct dec
     deck->file = fourmilab->files.items[0];
     deck->slots = SLOT_LITERALS + (uint32_t)fourmilab->literals.count;
     deck->cards = (uint32_t)fourmilab->cards.count;
+    deck->first_counted =
+        skip_cards(fourmilab, skip_cards(fourmilab, 0, CARD_COMMENT), CARD_NUMBER);
     return deck;
 }

@@ -244,12 +244,6 @@ static void mark_results(const struct deck *deck, bool columns[])
             columns[pairs[i].to] = true;
 }
 
-/* Comments are not cards here, so there are none to pass over. */
-static uint32_t find_card(const struct deck *deck, uint64_t count)
-{
-    return (uint32_t)MIN(count, deck->cards);
-}
-
 const struct dialect rojas_dialect = {
     .name = "rojas",
     .state_size = sizeof(struct rojas_state),
@@ -263,5 +257,4 @@ const struct dialect rojas_dialect = {
     .spell_pair = spell_pair,
     .spell_column = spell_column,
     .list = list,
-    .find_card = find_card,
 };

@@ -117,7 +117,7 @@ static bool take_card(const struct reader *reader, const char **text, uint32_t *
     uint64_t count = 0;
     if (!take_number_word(text, UINT32_MAX, &count))
         return false;
-    *card = reader->deck->dialect->find_card(reader->deck, count);
+    *card = (uint32_t)MIN(reader->deck->first_counted + count, reader->deck->cards);
     return true;
 }
 
