@@ -279,7 +279,7 @@ static void write_recording(struct recorder *recorder, struct json *json)
     write_fault(&recorder->engine->fault, json);
     write_spellings(deck, "cards", dialect->spell_card, recorder->cards, deck->cards, json);
     write_spellings(deck, "pairs", dialect->spell_pair, recorder->pairs, deck->pairs, json);
-    write_spellings(deck, "columns", dialect->spell_column, recorder->columns, deck->columns, json);
+    write_spellings(deck, "columns", deck_spell_column, recorder->columns, deck->columns, json);
     write_store(recorder, &start, json);
     write_recorded("views", &recorder->views.json, json);
     write_recorded("operations", &recorder->operations, json);

@@ -47,7 +47,7 @@ static void on_event(void *context, enum event event, slot_t column, mpz_srcptr 
     } else if (!deck->pairs) {
         /* The card gives only the column's number. */
         buffer_add(&line->text, "  ");
-        if (deck_spell_name(deck, column, NULL, &line->text))
+        if (deck_spell_name(deck, column, &line->text))
             buffer_char(&line->text, ' ');
         write_value(line, "= ", value);
     } else if (line->awaits_value) { /* a pair may tell of its value twice, as taken and as given */

@@ -8,6 +8,8 @@ void deck_free(struct deck *deck)
     deck->dialect->free(deck);
     free(deck->notes.items);
     free(deck->includes.items);
+    free(deck->names.items);
+    map_free(&deck->name_numbers);
     arena_free(&deck->arena);
     free(deck);
 }
@@ -20,4 +22,31 @@ void deck_note(struct deck *deck, const char *text, size_t length, size_t line)
         return;
     const char *note = arena_text(&deck->arena, text + mark_length, length - mark_length);
     VECTOR_PUSH(deck->notes, (struct note){note, line});
+}
+
+void deck_name_column(struct deck *deck, slot_t column, const char *name)
+{
+    const uint32_t number =
+        map_add(&deck->name_numbers, &column, sizeof column, (uint32_t)deck->names.count);
+    if (number == deck->names.count)
+        VECTOR_PUSH(deck->names, name);
+    else if (strcmp(name, deck->names.items[number]) < 0)
+        deck->names.items[number] = name;
+}
+
+bool deck_spell_name(const struct deck *deck, slot_t column, struct buffer *out)
+{
+    const uint32_t number = map_find(&deck->name_numbers, &column, sizeof column);
+    const char *own = number == MAP_ABSENT ? NULL : deck->names.items[number];
+    if (deck->namer.spell && deck->namer.spell(deck->namer.context, column, own, out))
+        return true;
+    if (own)
+        buffer_add(out, own);
+    return own != NULL;
+}
+
+void deck_spell_column(const struct deck *deck, slot_t column, struct buffer *out)
+{
+    if (!deck_spell_name(deck, column, out))
+        buffer_format(out, "V%u", column);
 }

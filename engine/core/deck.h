@@ -6,6 +6,7 @@
 
 #include "engine/core/store.h"
 #include "lib/command.h"
+#include "lib/map.h"
 
 /* Where the Engine stands between operations. `context` is whatever else decides what the next
  * card does, such as the place on a second string; each language's header says what it keeps there.
@@ -58,7 +59,6 @@ struct dialect {
     /* For people. `spell_pair` is NULL in a language without pairs. */
     void (*spell_card)(const struct deck *deck, uint32_t card, struct buffer *out);
     void (*spell_pair)(const struct deck *deck, uint32_t pair, struct buffer *out);
-    void (*spell_column)(const struct deck *deck, slot_t column, struct buffer *out);
     /* Numbers every card, and says where each jump lands. Gives up once `out` has failed. */
     void (*list)(const struct deck *deck, FILE *out);
 };
@@ -84,6 +84,8 @@ struct deck {
     uint32_t first_counted;
     VECTOR(struct note) notes;
     VECTOR(struct include) includes; /* one for each card that includes */
+    VECTOR(const char *) names;      /* that the deck gives to columns */
+    struct map name_numbers;         /* by column, a place in `names` */
     struct column_namer namer;       /* if set, its names are shown in place of the deck's */
     struct arena arena;              /* holds the texts and the wide numbers */
 };
@@ -96,14 +98,14 @@ struct deck_options {
 
 void deck_free(struct deck *deck);
 
-/* For a dialect's spell_column: appends the namer's name for the column, if it has one. */
-static inline bool deck_spell_name(const struct deck *deck, slot_t column, const char *own,
-                                   struct buffer *out)
-{
-    return deck->namer.spell && deck->namer.spell(deck->namer.context, column, own, out);
-}
+/* Appends the namer's name for the column, or else the deck's. False if there is neither. */
+bool deck_spell_name(const struct deck *deck, slot_t column, struct buffer *out);
+/* The same, or else V and its number. */
+void deck_spell_column(const struct deck *deck, slot_t column, struct buffer *out);
 
 /* For the readers: keeps a comment if it is a note. `text` follows the comment's own mark. */
 void deck_note(struct deck *deck, const char *text, size_t length, size_t line);
+/* A column with several names is shown by the first in the alphabet. The text is not copied. */
+void deck_name_column(struct deck *deck, slot_t column, const char *name);
 
 #endif

@@ -31,12 +31,6 @@ static void spell_card(const struct deck *deck, uint32_t index, struct buffer *o
     buffer_add(out, card_shown(card, 0));
 }
 
-static void spell_column(const struct deck *deck, slot_t column, struct buffer *out)
-{
-    if (!deck_spell_name(deck, column, NULL, out))
-        buffer_format(out, "V%u", column);
-}
-
 /* Lists a Fourmilab deck as it is mounted. Cards count from one, as in a trace.
  *
  *     card    place      text
@@ -127,7 +121,6 @@ const struct dialect fourmilab_dialect = {
     .live_axes = fourmilab_live_axes,
     .mark_results = mark_results,
     .spell_card = spell_card,
-    .spell_column = spell_column,
     .list = list,
 };
 

@@ -7,7 +7,6 @@ static void free_cards(struct deck *deck)
     free(rojas->cards.items);
     free(rojas->pairs.items);
     free(rojas->numbers.items);
-    free(rojas->names.items);
 }
 
 const char *rojas_spell_kind(enum rojas_kind kind)
@@ -31,35 +30,6 @@ static void spell_card(const struct deck *deck, uint32_t index, struct buffer *o
     buffer_add(out, rojas_spell_kind(card->kind));
 }
 
-/* The column's first name, or NULL. Not bsearch, which may find any one of several. */
-static const char *name_of(const struct rojas_deck *rojas, slot_t column)
-{
-    const struct column_name *names = rojas->names.items;
-    size_t low = 0;
-    size_t high = rojas->names.count;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if (names[middle].column < column)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    if (low < rojas->names.count && names[low].column == column)
-        return names[low].text;
-    return NULL;
-}
-
-static void spell_column(const struct deck *deck, slot_t column, struct buffer *out)
-{
-    const char *name = name_of(rojas_of(deck), column);
-    if (deck_spell_name(deck, column, name, out))
-        return;
-    if (name)
-        buffer_add(out, name);
-    else
-        buffer_format(out, "V%u", column);
-}
-
 static void spell_side(const struct deck *deck, int32_t side, struct buffer *out)
 {
     if (side == SIDE_NUMBER)
@@ -67,7 +37,7 @@ static void spell_side(const struct deck *deck, int32_t side, struct buffer *out
     else if (side == SIDE_NONE)
         buffer_char(out, '0');
     else
-        spell_column(deck, (slot_t)side, out);
+        deck_spell_column(deck, (slot_t)side, out);
 }
 
 static void spell_pair(const struct deck *deck, uint32_t index, struct buffer *out)
@@ -126,7 +96,7 @@ static void write_number_card(struct listing *listing, const struct number_card 
     if (card->column == SIDE_NONE)
         buffer_char(row, '0');
     else
-        listing->deck->dialect->spell_column(listing->deck, (slot_t)card->column, row);
+        deck_spell_column(listing->deck, (slot_t)card->column, row);
     buffer_char(row, ')');
 }
 
@@ -255,6 +225,5 @@ const struct dialect rojas_dialect = {
     .mark_results = mark_results,
     .spell_card = spell_card,
     .spell_pair = spell_pair,
-    .spell_column = spell_column,
     .list = list,
 };

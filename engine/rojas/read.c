@@ -134,31 +134,7 @@ static bool read_name(struct rojas_reader *reader)
     const slot_t column = (slot_t)side;
     if (map_add(&reader->names, name.key, name.key_length, column) != column)
         return SCAN_FAIL(scanner, "\"%s\" already names another column; choose another name", text);
-    VECTOR_PUSH(rojas->names, (struct column_name){column, text});
-    return true;
-}
-
-/* A column with several names is shown by the first in the alphabet. */
-static int by_column(const void *first, const void *second)
-{
-    const struct column_name *a = first;
-    const struct column_name *b = second;
-    if (a->column < b->column)
-        return -1;
-    if (a->column > b->column)
-        return 1;
-    return strcmp(a->text, b->text);
-}
-
-/* Ends the heading: checks the columns named so far against their final number. */
-static bool close_columns(struct rojas_reader *reader)
-{
-    struct rojas_deck *rojas = reader->rojas;
-    reader->column_bound = rojas->deck.columns;
-    if (reader->highest_column >= reader->column_bound)
-        return refuse_column(reader, reader->highest_line, reader->highest_column);
-    if (rojas->names.count)
-        qsort(rojas->names.items, rojas->names.count, sizeof *rojas->names.items, by_column);
+    deck_name_column(&rojas->deck, column, text);
     return true;
 }
 
@@ -292,7 +268,10 @@ static bool read_heading(struct rojas_reader *reader)
             return false;
         scan_to_token(scanner);
     }
-    return close_columns(reader) && check_numbers(reader);
+    reader->column_bound = reader->rojas->deck.columns;
+    if (reader->highest_column >= reader->column_bound)
+        return refuse_column(reader, reader->highest_line, reader->highest_column);
+    return check_numbers(reader);
 }
 
 /* The operation cards and variable cards of a Rojas deck. They are written together, each pair

@@ -44,11 +44,6 @@ struct number_card {
     uint32_t line;
 };
 
-struct column_name {
-    slot_t column;
-    const char *text;
-};
-
 /* The mill's axes. Nothing stays in them from one operation to the next. */
 enum rojas_axis { ROJAS_FIRST, ROJAS_SECOND, ROJAS_IN_TRANSIT, ROJAS_AXES };
 
@@ -58,7 +53,6 @@ struct rojas_deck {
     VECTOR(struct rojas_card) cards;
     VECTOR(struct pair) pairs;
     VECTOR(struct number_card) numbers;
-    VECTOR(struct column_name) names; /* in order of column */
 };
 
 /* What a run remembers, besides its position. */

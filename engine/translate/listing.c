@@ -26,7 +26,7 @@ void code_spell_position(const struct deck *deck, struct position position, stru
 static void spell_slot(const struct deck *deck, slot_t slot, struct buffer *out)
 {
     if (slot < deck->columns)
-        deck->dialect->spell_column(deck, slot, out);
+        deck_spell_column(deck, slot, out);
     else if (slot < deck->slots)
         buffer_format(out, "mill%u", slot - deck->columns);
     else if (slot == discard_slot(deck))

@@ -321,7 +321,7 @@ static void list_block(const struct engine *engine, const union cell *code, slot
     code_spell_position(engine->deck, engine->position, &text);
     if (selector != NO_SLOT) {
         buffer_add(&text, ", for ");
-        engine->deck->dialect->spell_column(engine->deck, selector, &text);
+        deck_spell_column(engine->deck, selector, &text);
         buffer_format(&text, " = %" PRId64, engine->store.words[selector]);
     }
     buffer_char(&text, '\n');
