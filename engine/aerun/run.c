@@ -206,9 +206,9 @@ static void start_engine(struct job *job)
         options.watched = job->notes.views;
         job->traced = view_new();
     }
-    job->engine = engine_new(job->deck, &options);
     if (request->plot)
-        fourmilab_attach_plot(job->engine, &job->plot);
+        options.plot = &job->plot;
+    job->engine = engine_new(job->deck, &options);
 }
 
 enum status run_deck(struct job *job, struct error *error)

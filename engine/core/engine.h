@@ -72,6 +72,7 @@ struct engine_options {
     bool card_by_card;       /* use only the stepper */
     FILE *printer;           /* takes the print-out as it comes; NULL keeps it in `printed` */
     FILE *log;               /* takes the attendant's remarks; NULL drops them */
+    struct plot *plot;       /* takes a Fourmilab deck's curves; NULL drops them */
     struct profile *profile; /* NULL unless wanted */
     const bool *watched;     /* by card, for `watch`; NULL unless wanted */
     FILE *block_listing;     /* takes each block as it is translated; NULL unless wanted */

@@ -225,10 +225,10 @@ static void draw(struct engine *engine, const struct card *card)
     /* A bare D has no order, nor any text after one. */
     if (order == '\0')
         return;
-    if (attendant->plot) {
+    if (engine->options.plot) {
         struct word_view view;
         const char *rest = card_shown(card, (int64_t)strlen("DC"));
-        plot_obey(attendant->plot, order, rest, store_get(&engine->store, AXIS_LAST, &view));
+        plot_obey(engine->options.plot, order, rest, store_get(&engine->store, AXIS_LAST, &view));
     } else if (order == '+' && !attendant->has_drawn) {
         remark(engine, card, "note: the deck draws a curve; --plot FILE saves it");
         attendant->has_drawn = true;

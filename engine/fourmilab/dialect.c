@@ -123,9 +123,3 @@ const struct dialect fourmilab_dialect = {
     .spell_card = spell_card,
     .list = list,
 };
-
-void fourmilab_attach_plot(struct engine *engine, struct plot *plot)
-{
-    if (engine->deck->dialect == &fourmilab_dialect)
-        attendant_of(engine)->plot = plot;
-}

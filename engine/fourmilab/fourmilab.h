@@ -162,9 +162,6 @@ struct plot {
     bool cut_short; /* points were dropped, past MOST_PLOT_BYTES */
 };
 
-/* Sends the deck's curves to `plot`, which must outlive the run. Does nothing to an engine that
- * runs another card language. */
-void fourmilab_attach_plot(struct engine *engine, struct plot *plot);
 /* Obeys the card D`order`, where `rest` is what follows and `last` is the mill's last value. */
 void plot_obey(struct plot *plot, char order, const char *rest, mpz_srcptr last);
 /* Appends the whole document, and frees the plot. Sheets stand one below another. */
@@ -183,7 +180,6 @@ struct attendant {
     bool in_columns;         /* no line end follows what is printed */
     bool tracing;            /* between the cards T1 and T0 */
     bool has_drawn;          /* so that the advice to use --plot is given only once */
-    struct plot *plot;       /* takes curves; NULL drops them */
 };
 
 static inline struct attendant *attendant_of(const struct engine *engine)
