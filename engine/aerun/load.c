@@ -51,7 +51,7 @@ static bool check_includes(const struct job *job, struct error *error)
         const char *path = include->path;
         if (strcmp(path, "-") == 0)
             path = "./-"; /* a file of that name, never standard input */
-        if (include->place == INCLUDE_OUTSIDE && map_insert(&noted, TEXT_KEY(path)))
+        if (include->outside && map_insert(&noted, TEXT_KEY(path)))
             note_outside(include);
         spared = outputs_spare(&job->request->outputs, path, error);
     }

@@ -31,11 +31,9 @@ struct include {
     const char *path;
     const char *file; /* where the card that names it is */
     size_t line;
-    enum {
-        INCLUDE_INSIDE,
-        INCLUDE_OUTSIDE, /* its cards run, but their text is withheld */
-        INCLUDE_UNNAMED, /* the same, and so is `path`, which is an outside file's text */
-    } place;
+    /* Its cards run, but their text is withheld. This is left false for a file that an outside one
+     * includes, since then even `path` is an outside file's text. */
+    bool outside;
 };
 
 struct deck;

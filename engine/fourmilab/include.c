@@ -302,76 +302,56 @@ static bool read_text(const struct fourmilab_reader *reader, struct card card, c
 }
 
 /* Lists a file, and returns its blank card. */
-static struct card add_file(struct fourmilab_deck *fourmilab, const struct source *source)
+static struct card add_file(struct fourmilab_deck *fourmilab, const char *path, bool outside)
 {
     const size_t file = fourmilab->files.count;
-    VECTOR_PUSH(fourmilab->files, source->path);
+    VECTOR_PUSH(fourmilab->files, path);
     /* The number always fits; the remainder shows the compiler that it does. */
-    return (struct card){.file = file % (1U << FILE_BITS), .outside = source->outside};
+    return (struct card){.file = file % (1U << FILE_BITS), .outside = outside};
 }
 
-/* Records the include, makes its file the one being read, and returns the blank card. */
-static struct card push_source(struct fourmilab_reader *reader, struct card card,
-                               const struct found *found)
+/* Records the include, and makes its file the one being read. */
+static void push_source(struct fourmilab_reader *reader, struct card card, bool from_library,
+                        const struct found *found)
 {
     struct fourmilab_deck *fourmilab = reader->fourmilab;
-    struct include include = {.path = arena_string(&fourmilab->deck.arena, found->path.bytes),
-                              .file = fourmilab->files.items[card.file],
-                              .line = card.line,
-                              .place = INCLUDE_INSIDE};
-    if (card.outside)
-        include.place = INCLUDE_UNNAMED;
-    else if (is_outside(reader, include.path))
-        include.place = INCLUDE_OUTSIDE;
-    VECTOR_PUSH(fourmilab->deck.includes, include);
+    const char *path = arena_string(&fourmilab->deck.arena, found->path.bytes);
+    const bool outside = !card.outside && is_outside(reader, path);
+    VECTOR_PUSH(fourmilab->deck.includes,
+                (struct include){path, fourmilab->files.items[card.file], card.line, outside});
 
-    struct source *source = &reader->sources[++reader->depth];
-    *source = (struct source){.path = include.path,
-                              .status = found->status,
-                              .outside = include.place != INCLUDE_INSIDE,
-                              .unnamed = include.place == INCLUDE_UNNAMED};
-    /* The cards of a file that cannot be named take the place of the card that includes them. */
-    if (source->unnamed)
-        return card;
-    return add_file(fourmilab, source);
+    const struct source *parent = &reader->sources[reader->depth];
+    reader->sources[++reader->depth] = (struct source){
+        .path = path,
+        .status = found->status,
+        .blank = card.outside ? card : add_file(fourmilab, path, outside),
+        .unnamed = card.outside,
+        .in_library = from_library || parent->in_library,
+        .caller = parent->in_library ? parent->caller : card,
+    };
 }
 
-/* For the file that has just been entered, by `card`. */
-static void note_caller(struct fourmilab_reader *reader, struct card card, bool from_library)
-{
-    const struct source *parent = &reader->sources[reader->depth - 1];
-    struct source *source = &reader->sources[reader->depth];
-    source->in_library = from_library || parent->in_library;
-    source->caller = parent->in_library ? parent->caller : card;
-}
-
-struct card include_enter_deck(struct fourmilab_reader *reader, const char *file)
+void include_enter_deck(struct fourmilab_reader *reader, const char *file)
 {
     struct source *source = &reader->sources[0];
     source->path = arena_string(&reader->fourmilab->deck.arena, file);
+    source->blank = add_file(reader->fourmilab, source->path, false);
     /* A deck from standard input, or from memory, is no file that could be included again. */
     if (stat(file, &source->status) != 0)
         source->status = (struct stat){0};
-    return add_file(reader->fourmilab, source);
 }
 
 bool include_enter(struct fourmilab_reader *reader, struct card card, const char *name,
-                   bool from_library, struct buffer *text, struct card *blank)
+                   bool from_library, struct buffer *text)
 {
     struct found found = {0};
     const bool entered = find(reader, card, name, from_library, &found) &&
                          check_limits(reader, card, &found) &&
                          read_text(reader, card, found.path.bytes, text);
     if (entered) {
-        *blank = push_source(reader, card, &found);
-        note_caller(reader, card, from_library);
+        push_source(reader, card, from_library, &found);
         reader->included_bytes += text->length;
     }
     buffer_free(&found.path);
     return entered;
-}
-
-void include_leave(struct fourmilab_reader *reader)
-{
-    reader->depth--;
 }

@@ -140,8 +140,7 @@ static bool is_literal(const char *card)
            card_skip_words(&card, "A write numbers as") || card_skip_words(&card, "A include");
 }
 
-static bool read_lines(struct fourmilab_reader *reader, const char *text, size_t length,
-                       struct card blank);
+static bool read_lines(struct fourmilab_reader *reader, const char *text, size_t length);
 
 /* With a sign, the number changes the present setting. */
 static bool set_places(struct fourmilab_reader *reader, struct card card, const char *text)
@@ -178,14 +177,12 @@ static bool include(struct fourmilab_reader *reader, struct card card, const cha
                     bool from_library)
 {
     SCOPED(buffer) text = {0};
-    struct card blank = {0};
-    bool valid = include_enter(reader, card, name, from_library, &text, &blank);
-    if (valid) {
-        chain_add_comment(reader, card);
-        valid = read_lines(reader, text.bytes, text.length, blank);
-        chain_add_comment(reader, card);
-        include_leave(reader);
-    }
+    if (!include_enter(reader, card, name, from_library, &text))
+        return false;
+    chain_add_comment(reader, card);
+    const bool valid = read_lines(reader, text.bytes, text.length);
+    chain_add_comment(reader, card);
+    reader->depth--;
     return valid;
 }
 
@@ -220,21 +217,20 @@ static bool read_card(struct fourmilab_reader *reader, struct card card)
     return true;
 }
 
-static bool read_lines(struct fourmilab_reader *reader, const char *text, size_t length,
-                       struct card blank)
+static bool read_lines(struct fourmilab_reader *reader, const char *text, size_t length)
 {
     struct fourmilab_deck *fourmilab = reader->fourmilab;
+    struct card card = reader->sources[reader->depth].blank;
     const size_t cards = fourmilab->cards.count + text_line_number(text, text + length);
     if (cards > MOST_CARDS)
-        return CARD_FAIL(reader, blank, "the deck has more than the limit of %d cards", MOST_CARDS);
+        return CARD_FAIL(reader, card, "the deck has more than the limit of %d cards", MOST_CARDS);
     /* Making room at once spares a large deck from being copied as it grows. */
     fourmilab->cards.items =
-        memory_reserve(fourmilab->cards.items, &fourmilab->cards.capacity, cards, sizeof blank);
+        memory_reserve(fourmilab->cards.items, &fourmilab->cards.capacity, cards, sizeof card);
 
     /* The cards point into this copy, which is cut into lines in place. */
     char *rest = arena_text(&fourmilab->deck.arena, text, length);
     const bool counts_lines = !reader->sources[reader->depth].unnamed;
-    struct card card = blank;
     const bool pasted = lookalike_found(rest);
     for (char *line = text_line(&rest); line; line = text_line(&rest)) {
         if (pasted && !is_literal(line))
@@ -268,9 +264,8 @@ struct deck *fourmilab_read(const char *text, const char *file, const struct dec
 
     struct fourmilab_reader reader = {
         .fourmilab = fourmilab, .options = options, .places = NO_PLACES, .error = error};
-    const struct card blank = include_enter_deck(&reader, file);
-    const bool valid =
-        read_lines(&reader, text, strlen(text), blank) && cycles_check_closed(&reader);
+    include_enter_deck(&reader, file);
+    const bool valid = read_lines(&reader, text, strlen(text)) && cycles_check_closed(&reader);
     free(reader.cycles.items);
     if (!valid) {
         deck_free(deck);

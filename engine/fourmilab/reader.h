@@ -15,10 +15,11 @@ enum { MOST_INCLUDE_DEPTH = 32 };
 /* A file that is being read. */
 struct source {
     const char *path;
-    struct stat status;    /* tells whether another path leads to the same file */
-    bool outside, unnamed; /* as for struct include */
-    bool in_library;       /* it is library cards, or was included by such */
-    struct card caller;    /* if so, the user's card that asked for them */
+    struct stat status; /* tells whether another path leads to the same file */
+    struct card blank;  /* its cards start as copies of this, which says where they come from */
+    bool unnamed;       /* an outside file includes it, so its cards take the place of that card */
+    bool in_library;    /* it is library cards, or was included by such */
+    struct card caller; /* if so, the user's card that asked for them */
 };
 
 /* A bracket that is not yet closed. */
@@ -57,14 +58,12 @@ bool card_refuse_without_places(const struct fourmilab_reader *reader, const str
  * no error. */
 bool card_skip_words(const char **text, const char *words);
 
-/* include.c. A file's cards start as copies of a blank card, which says where they come from. */
+/* include.c */
 
-/* Makes the deck's own file the one being read, and returns its blank card. */
-struct card include_enter_deck(struct fourmilab_reader *reader, const char *file);
+/* Makes the deck's own file the one being read. */
+void include_enter_deck(struct fourmilab_reader *reader, const char *file);
 /* Finds the file that `card` names, reads it into `text`, and makes it the one being read. */
 bool include_enter(struct fourmilab_reader *reader, struct card card, const char *name,
-                   bool from_library, struct buffer *text, struct card *blank);
-/* Goes back to the file that included this one. */
-void include_leave(struct fourmilab_reader *reader);
+                   bool from_library, struct buffer *text);
 
 #endif
