@@ -136,8 +136,7 @@ static void report_failures(const struct command *command)
 
 static void build_tables(struct getopt_tables *tables, const struct command_option options[])
 {
-    /* The leading colon asks getopt_long to print nothing, and to return ':' for a missing value.
-     */
+    /* With the leading colon, getopt_long prints nothing, and returns ':' for a missing value. */
     *tables = (struct getopt_tables){.longs = {{"help", no_argument, NULL, HELP_KEY},
                                                {"version", no_argument, NULL, VERSION_KEY}},
                                      .shorts = ":h"};
@@ -147,10 +146,8 @@ static void build_tables(struct getopt_tables *tables, const struct command_opti
         const struct command_option *option = &options[i];
         if (is_long(option)) {
             tables->by_key[FIRST_LONG_KEY + i] = option;
-            *next_long = (struct option){option->name, no_argument, NULL, FIRST_LONG_KEY + i};
-            if (option->value)
-                next_long->has_arg = required_argument;
-            next_long++;
+            const int argument = option->value ? required_argument : no_argument;
+            *next_long++ = (struct option){option->name, argument, NULL, FIRST_LONG_KEY + i};
         } else {
             tables->by_key[(unsigned char)option->name[0]] = option;
             *next_short++ = option->name[0];

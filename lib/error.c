@@ -24,10 +24,9 @@ void error_set(struct error *error, const char *file, size_t line, const char *f
 void error_append(struct error *error, const char *format, ...)
 {
     const size_t used = strlen(error->message);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(error->message + used, sizeof error->message - used, format, arguments);
-    va_end(arguments);
+    SCOPED(buffer) more = {0};
+    BUFFER_FORMAT_ARGUMENTS(&more, format);
+    snprintf(error->message + used, sizeof error->message - used, "%s", buffer_text(&more));
 }
 
 void error_print(const struct error *error, const char *kind)

@@ -192,14 +192,13 @@ static int write_path(const char *path, bool in_place, const struct buffer *cont
         return errno;
     if (S_ISREG(status.st_mode) && !in_place)
         return replace(path, status.st_mode & 0777, contents);
-    /* A trial must not open a named pipe: its reader would take the closing for the end. */
+    /* Only to try, a named pipe is not opened: its reader would take the closing for the end. */
     if (!contents)
         return 0;
     return write_and_close(open(path, O_WRONLY | O_APPEND | O_CLOEXEC), contents);
 }
 
-/* Without contents, this is a trial that changes nothing. */
-static bool write_or_try(const char *path, const struct buffer *contents, struct error *error)
+bool file_write(const char *path, const struct buffer *contents, struct error *error)
 {
     SCOPED(buffer) end = {0};
     int descriptor = STDOUT_FILENO;
@@ -213,16 +212,6 @@ static bool write_or_try(const char *path, const struct buffer *contents, struct
     if (problem)
         return FAIL(error, file_output_name(path), 0, "cannot write: %s", strerror(problem));
     return true;
-}
-
-bool file_write(const char *path, struct buffer *contents, struct error *error)
-{
-    return write_or_try(path, contents, error);
-}
-
-bool file_check_writable(const char *path, struct error *error)
-{
-    return write_or_try(path, NULL, error);
 }
 
 bool file_create(const char *path, struct buffer *contents, struct error *error)

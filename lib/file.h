@@ -19,12 +19,11 @@ bool file_read(const char *path, size_t most_bytes, struct buffer *text, struct 
 bool file_read_legacy(const char *path, size_t most_bytes, struct legacy *legacy,
                       struct buffer *text, struct error *error);
 /* An existing file is replaced only by a whole new one, and no draft outlives a signal. A device,
- * a pipe or a descriptor's name is written in place. */
-bool file_write(const char *path, struct buffer *contents, struct error *error);
+ * a pipe or a descriptor's name is written in place. With no `contents`, it changes nothing, but
+ * fails as a write would, as far as can be told. */
+bool file_write(const char *path, const struct buffer *contents, struct error *error);
 /* Never replaces a file: if there is one, fails with errno EEXIST. Safe in any thread. */
 bool file_create(const char *path, struct buffer *contents, struct error *error);
-/* Fails as file_write would, as far as can be told without changing the file. */
-bool file_check_writable(const char *path, struct error *error);
 /* Fails if a write to standard output or error has. Call it while errno still says why. */
 bool file_check_stream(FILE *stream, struct error *error);
 

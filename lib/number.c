@@ -96,21 +96,24 @@ static bool scale_by_tens(const char **text, size_t places, mpz_t number)
     SCOPED_INTEGER(power);
     mpz_set_ui(power, 10);
     text_skip(text, "+");
-    bool whole = raise_to_power(text, power);
+    if (!raise_to_power(text, power))
+        return false;
     mpz_mul(number, number, power);
     mpz_ui_pow_ui(power, 10, places);
-    whole = whole && mpz_divisible_p(number, power);
-    mpz_tdiv_q(number, number, power);
-    return whole;
+    if (!mpz_divisible_p(number, power))
+        return false;
+    mpz_divexact(number, number, power);
+    return true;
 }
 
-static bool read_count(const char **text, struct buffer *digits, mpz_t count)
+static bool read_count(const char **text, mpz_t count)
 {
-    if (!take_grouped_digits(text, digits))
+    SCOPED(buffer) digits = {0};
+    if (!take_grouped_digits(text, &digits))
         return false;
     const bool has_point = text_skip(text, ".");
-    const size_t places = has_point ? take_digits(text, digits) : 0;
-    mpz_set_str(count, buffer_text(digits), 10);
+    const size_t places = has_point ? take_digits(text, &digits) : 0;
+    mpz_set_str(count, buffer_text(&digits), 10);
 
     if (text_skip(text, "e"))
         return scale_by_tens(text, places, count);
@@ -125,25 +128,22 @@ static bool read_count(const char **text, struct buffer *digits, mpz_t count)
 bool number_read_count(const char **text, mpz_t count)
 {
     const char *at = *text;
-    SCOPED(buffer) digits = {0};
     SCOPED_INTEGER(number);
-    const bool found = read_count(&at, &digits, number);
-    if (found) {
-        *text = at;
-        mpz_swap(count, number);
-    }
-    return found;
+    if (!read_count(&at, number))
+        return false;
+    *text = at;
+    mpz_swap(count, number);
+    return true;
 }
 
 struct number number_parse_count(const char *text, struct arena *arena)
 {
-    struct number number = NO_NUMBER;
     SCOPED_INTEGER(count);
     text = text_skip_space(text);
     text_skip(&text, "+");
-    if (number_read_count(&text, count) && !*text_skip_space(text))
-        number = number_keep(count, arena);
-    return number;
+    if (!read_count(&text, count) || *text_skip_space(text))
+        return NO_NUMBER;
+    return number_keep(count, arena);
 }
 
 struct number number_parse_digits(const char *text, struct arena *arena)

@@ -21,7 +21,7 @@ struct word_view {
     mp_limb_t limbs[WORD_LIMBS];
 };
 
-/* These three allocate nothing: the number lives in the view. */
+/* These two allocate nothing: the number lives in the view. */
 static inline mpz_srcptr magnitude_as_number(uint64_t magnitude, bool negative,
                                              struct word_view *view)
 {
@@ -36,14 +36,9 @@ static inline mpz_srcptr word_as_number(int64_t word, struct word_view *view)
     return magnitude_as_number(word < 0 ? -(uint64_t)word : (uint64_t)word, word < 0, view);
 }
 
-static inline mpz_srcptr unsigned_as_number(uint64_t word, struct word_view *view)
-{
-    return magnitude_as_number(word, false, view);
-}
-
 /* The same, for use within one block. */
 #define WORD_NUMBER(word) word_as_number(word, &(struct word_view){0})
-#define UNSIGNED_NUMBER(word) unsigned_as_number(word, &(struct word_view){0})
+#define UNSIGNED_NUMBER(word) magnitude_as_number(word, false, &(struct word_view){0})
 
 /* The lowest 64 bits, without the sign. */
 static inline uint64_t number_low_bits(mpz_srcptr number)
@@ -120,8 +115,7 @@ bool number_get(struct number number, mpz_t value);
 bool number_is_within(struct number number, size_t exponent);
 /* The decimal digits, in the arena. */
 const char *number_spell(struct number number, struct arena *arena);
-/* The whole text, apart from surrounding space, as digits; or as any count. Missing if it is not.
- */
+/* The whole text, apart from surrounding space, as digits or as any count; or else missing. */
 struct number number_parse_digits(const char *text, struct arena *arena);
 struct number number_parse_count(const char *text, struct arena *arena);
 

@@ -26,16 +26,14 @@ static struct identity identify(const char *path, int standard)
         return identify_descriptor(standard);
     SCOPED(buffer) end = {0};
     struct identity identity = {.descriptor = path_follow(path, &end)};
-    if (identity.descriptor >= 0) {
-        identity = identify_descriptor(identity.descriptor);
-    } else if (stat(path, &identity.status) == 0) {
-        identity.known = true;
-    } else {
+    if (identity.descriptor >= 0)
+        return identify_descriptor(identity.descriptor);
+    identity.known = stat(path, &identity.status) == 0;
+    if (!identity.known) {
         /* Not there yet, so it is known by where it will be made. */
-        char *folder = path_folder(buffer_text(&end));
+        SCOPED_MEMORY char *folder = path_folder(buffer_text(&end));
         identity.known = folder && stat(folder, &identity.status) == 0;
         strncat(identity.name, path_name(end.bytes), sizeof identity.name - 1);
-        free(folder);
     }
     return identity;
 }
@@ -51,31 +49,30 @@ static bool collide(const struct identity *a, const struct identity *b)
 }
 
 /* Replacing the file behind a redirection would discard whatever the stream had put there. */
-static bool check_stream(const char *path, int descriptor, struct error *error)
+static bool check_stream(const char *path, const struct identity *output, int descriptor,
+                         struct error *error)
 {
-    const struct identity output = identify(path, STDOUT_FILENO);
     const struct identity stream = identify_descriptor(descriptor);
     /* A descriptor's name is written in place, which discards nothing. */
-    if (output.descriptor != NO_DESCRIPTOR || !collide(&output, &stream))
+    if (output->descriptor != NO_DESCRIPTOR || !collide(output, &stream))
         return true;
     return FAIL(error, path, 0,
                 "two outputs would go to this file, since standard %s does; give each its own",
                 descriptor == STDOUT_FILENO ? "output" : "error");
 }
 
-/* Fails if an output is the same file as one before it. */
-static bool check_earlier(const struct outputs *outputs, size_t index, struct error *error)
+/* The first of the first `count` outputs that leads to this file, or NULL. */
+static const char *find_output(const struct outputs *outputs, size_t count,
+                               const struct identity *file)
 {
-    const struct identity output = identify(outputs->paths[index], STDOUT_FILENO);
-    for (size_t i = 0; i < index; i++) {
+    for (size_t i = 0; i < count; i++) {
         if (!outputs->paths[i])
             continue;
-        const struct identity earlier = identify(outputs->paths[i], STDOUT_FILENO);
-        if (collide(&output, &earlier))
-            return FAIL(error, file_output_name(outputs->paths[index]), 0,
-                        "two outputs would go to this file; give each its own");
+        const struct identity output = identify(outputs->paths[i], STDOUT_FILENO);
+        if (collide(&output, file))
+            return outputs->paths[i];
     }
-    return true;
+    return NULL;
 }
 
 bool outputs_check(const struct outputs *outputs, struct error *error)
@@ -84,21 +81,17 @@ bool outputs_check(const struct outputs *outputs, struct error *error)
         const char *path = outputs->paths[i];
         if (!path)
             continue;
-        if (!file_check_writable(path, error) || !check_earlier(outputs, i, error) ||
-            !check_stream(path, STDERR_FILENO, error))
+        if (!file_write(path, NULL, error))
             return false;
-        if (outputs->reports && !check_stream(path, STDOUT_FILENO, error))
+        const struct identity output = identify(path, STDOUT_FILENO);
+        if (find_output(outputs, i, &output))
+            return FAIL(error, file_output_name(path), 0,
+                        "two outputs would go to this file; give each its own");
+        if (!check_stream(path, &output, STDERR_FILENO, error))
+            return false;
+        if (outputs->reports && !check_stream(path, &output, STDOUT_FILENO, error))
             return false;
     }
-    return true;
-}
-
-static bool spares(const char *path, const struct identity *input, struct error *error)
-{
-    const struct identity output = identify(path, STDOUT_FILENO);
-    if (collide(&output, input))
-        return FAIL(error, file_output_name(path), 0,
-                    "the output would replace the input; choose another name");
     return true;
 }
 
@@ -108,21 +101,16 @@ bool outputs_spare(const struct outputs *outputs, const char *input, struct erro
     /* Only a stored file can be lost; a socket may well carry both input and output. */
     if (!identity.known || !S_ISREG(identity.status.st_mode))
         return true;
-    for (size_t i = 0; i < MOST_OUTPUTS; i++)
-        if (outputs->paths[i] && !spares(outputs->paths[i], &identity, error))
-            return false;
-    return !outputs->reports || spares("-", &identity, error);
+    const char *path = find_output(outputs, MOST_OUTPUTS, &identity);
+    const struct identity standard = identify_descriptor(STDOUT_FILENO);
+    if (!path && outputs->reports && collide(&standard, &identity))
+        path = "-";
+    return !path || FAIL(error, file_output_name(path), 0,
+                         "the output would replace the input; choose another name");
 }
 
 bool outputs_take_standard(const struct outputs *outputs)
 {
     const struct identity standard = identify_descriptor(STDOUT_FILENO);
-    for (size_t i = 0; i < MOST_OUTPUTS; i++) {
-        if (!outputs->paths[i])
-            continue;
-        const struct identity output = identify(outputs->paths[i], STDOUT_FILENO);
-        if (collide(&output, &standard))
-            return true;
-    }
-    return false;
+    return find_output(outputs, MOST_OUTPUTS, &standard) != NULL;
 }

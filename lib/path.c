@@ -21,8 +21,7 @@ char *path_folder(const char *path)
     SCOPED(buffer) folder = {0};
     buffer_bytes(&folder, path, (size_t)(path_name(path) - path));
     buffer_char(&folder, '.'); /* so that a bare name gives the working folder */
-    char *real = realpath(buffer_text(&folder), NULL);
-    return real;
+    return realpath(buffer_text(&folder), NULL);
 }
 
 bool path_is_within(const char *path, const char *folder)
@@ -37,13 +36,12 @@ bool path_is_within(const char *path, const char *folder)
 static bool lists_own_descriptors(const char *folder)
 {
     static const char *const lists[] = {"/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"};
-    bool found = false;
-    for (size_t i = 0; i < COUNT_OF(lists) && !found; i++) {
-        char *list = realpath(lists[i], NULL);
-        found = list && strcmp(list, folder) == 0;
-        free(list);
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        SCOPED_MEMORY char *list = realpath(lists[i], NULL);
+        if (list && strcmp(list, folder) == 0)
+            return true;
     }
-    return found;
+    return false;
 }
 
 /* As path_follow returns it, for this one name: /dev/fd/3 is 3. */
@@ -52,14 +50,12 @@ static int named_descriptor(const char *path)
     uint64_t number = 0;
     if (!text_number(path_name(path), INT_MAX, &number))
         return NO_DESCRIPTOR;
-    char *folder = path_folder(path);
-    int descriptor = NO_DESCRIPTOR;
+    SCOPED_MEMORY char *folder = path_folder(path);
     if (folder && lists_own_descriptors(folder))
-        descriptor = (int)number;
-    else if (folder && path_is_within(folder, "/proc") && strcmp(path_name(folder), "fd") == 0)
-        descriptor = FOREIGN_DESCRIPTOR;
-    free(folder);
-    return descriptor;
+        return (int)number;
+    if (folder && path_is_within(folder, "/proc") && strcmp(path_name(folder), "fd") == 0)
+        return FOREIGN_DESCRIPTOR;
+    return NO_DESCRIPTOR;
 }
 
 int path_follow(const char *path, struct buffer *end)

@@ -3,17 +3,6 @@
 
 #include <string.h>
 
-/* How many bytes follow the first of a character: 110xxxxx has one, 1110xxxx two, 11110xxx three.
- */
-static int continuation_count(unsigned char first)
-{
-    if (first >= 0xf0)
-        return 3;
-    if (first >= 0xe0)
-        return 2;
-    return 1;
-}
-
 uint32_t text_next(const char **text)
 {
     /* By the count of continuation bytes: anything less has a shorter form, and must use it. */
@@ -25,7 +14,8 @@ uint32_t text_next(const char **text)
     if (bytes[0] < 0xc0 || bytes[0] > 0xf4)
         return TEXT_BROKEN;
 
-    const int more = continuation_count(bytes[0]);
+    /* After a first byte 110xxxxx comes one more, after 1110xxxx two, and after 11110xxx three. */
+    const int more = 1 + (bytes[0] >= 0xe0) + (bytes[0] >= 0xf0);
     uint32_t character = bytes[0] & (0x3fU >> more);
     for (int i = 1; i <= more; i++) {
         /* Each is 10xxxxxx, and brings six bits. */
@@ -86,10 +76,7 @@ size_t text_count_characters(const char *text)
 
 size_t text_word_length(const char *text)
 {
-    size_t length = 0;
-    while (text[length] && !text_is_space(text[length]))
-        length++;
-    return length;
+    return strcspn(text, " \t\n\v\f\r");
 }
 
 bool text_skip(const char **text, const char *prefix)
@@ -133,13 +120,9 @@ char *text_line(char **rest)
     char *line = *rest;
     if (!*line)
         return NULL;
-    char *end = strchr(line, '\n');
-    if (end) {
-        *end = '\0';
-        *rest = end + 1;
-    } else {
-        *rest = line + strlen(line);
-    }
+    char *end = line + strcspn(line, "\n");
+    *rest = *end ? end + 1 : end;
+    *end = '\0';
     return line;
 }
 
