@@ -21,16 +21,15 @@ void notes_write_flag(struct buffer *notes, enum note_kind kind)
     buffer_format(notes, "%s\n", keywords[kind]);
 }
 
-void notes_write_lines(struct buffer *notes, enum note_kind kind, const char *text)
+void notes_mark_lines(struct buffer *out, const char *mark, const char *text)
 {
-    while (*text) {
+    for (; *text; text = text_next_line(text)) {
         const size_t length = strcspn(text, "\n");
-        buffer_add(notes, keywords[kind]);
+        buffer_add(out, mark);
         if (length > 0)
-            buffer_char(notes, ' ');
-        buffer_bytes(notes, text, length);
-        buffer_char(notes, '\n');
-        text = text_next_line(text);
+            buffer_char(out, ' ');
+        buffer_bytes(out, text, length);
+        buffer_char(out, '\n');
     }
 }
 

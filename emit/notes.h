@@ -66,8 +66,8 @@ void notes_write_version(struct buffer *notes, const char *format);
 void notes_write_flag(struct buffer *notes, enum note_kind kind);
 #define NOTES_WRITE(notes, kind, format, ...) \
     buffer_format(notes, "%s " format "\n", note_keyword(kind), __VA_ARGS__)
-/* A note for each line of `text`. */
-void notes_write_lines(struct buffer *notes, enum note_kind kind, const char *text);
+/* Each line of `text` after a mark, such as a keyword, and then a space unless it is empty. */
+void notes_mark_lines(struct buffer *out, const char *mark, const char *text);
 /* NOTE_PRINTS unless the program prints anywhere, and NOTE_ACTIVE if it has such a column. */
 void notes_write_printout(struct buffer *notes, const struct program *program);
 /* A NOTE_COLUMN for each column that has a name. */

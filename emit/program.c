@@ -47,35 +47,22 @@ size_t program_columns(const struct program *program)
 
 column_t program_column(struct program *program, const char *name, size_t number)
 {
-    char numbered[80];
-    if (number) {
-        snprintf(numbered, sizeof numbered, "%s%zu", name, number);
-        name = numbered;
-    }
-    VECTOR_PUSH(program->names, arena_string(&program->arena, name));
+    VECTOR_PUSH(program->names, number ? arena_format(&program->arena, "%s%zu", name, number)
+                                       : arena_string(&program->arena, name));
     return (column_t)program_columns(program) - 1;
 }
 
 /* The store starts empty, so zero needs no number card. */
-static void preset(struct program *program, column_t column, const char *digits)
+void program_preset_wide(struct program *program, column_t column, mpz_srcptr value)
 {
-    if (strcmp(digits, "0") != 0)
+    if (mpz_sgn(value) != 0)
         VECTOR_PUSH(program->presets,
-                    (struct preset){column, arena_string(&program->arena, digits)});
+                    (struct preset){column, integer_spell(value, &program->arena)});
 }
 
 void program_preset(struct program *program, column_t column, uint64_t value)
 {
-    char digits[sizeof "18446744073709551615"];
-    snprintf(digits, sizeof digits, "%" PRIu64, value);
-    preset(program, column, digits);
-}
-
-void program_preset_wide(struct program *program, column_t column, mpz_srcptr value)
-{
-    SCOPED(buffer) digits = {0};
-    buffer_integer(&digits, value);
-    preset(program, column, buffer_text(&digits));
+    program_preset_wide(program, column, UNSIGNED_NUMBER(value));
 }
 
 /* The column that holds 12 is called K12, and that for -12 is K_12. One whose value is too long for
@@ -90,7 +77,7 @@ struct operand program_constant_wide(struct program *program, mpz_srcptr value)
     const column_t fresh = (column_t)program_columns(program);
     const column_t column = map_add(&program->constants, TEXT_KEY(digits), fresh);
     if (column == fresh) {
-        preset(program, fresh, digits);
+        program_preset_wide(program, fresh, value);
         if (name.bytes[1] == '-')
             name.bytes[1] = '_';
         if (name.length > LONGEST_NAME)

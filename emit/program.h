@@ -140,6 +140,7 @@ struct program {
 /* Has columns Z, the memory, C, M and E, and no code. */
 struct program *program_new(uint32_t memory, uint32_t writable);
 void program_free(struct program *program);
+ALLOW_SCOPED_POINTER(program)
 
 /* How many there are so far, with Z and the memory. */
 size_t program_columns(const struct program *program);

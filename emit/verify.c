@@ -177,18 +177,16 @@ static bool sweep(struct flow *flow, size_t *place)
 
 static bool check_group(const struct program *program, size_t group, size_t *place)
 {
-    struct flow flow = {.program = program, .group = group};
-    flow.at_label = memory_new(program->labels.count, sizeof *flow.at_label);
-    flow.summaries = memory_new(program->labels.count, sizeof *flow.summaries);
+    SCOPED_MEMORY fullness_t *at_label = memory_new(program->labels.count, sizeof *at_label);
+    SCOPED_MEMORY struct summary *summaries = memory_new(program->labels.count, sizeof *summaries);
+    struct flow flow = {program, group, at_label, summaries, .changed = false};
     sum_up_routines(&flow);
-    bool sound;
     do {
         flow.changed = false;
-        sound = sweep(&flow, place);
-    } while (sound && flow.changed);
-    free(flow.at_label);
-    free(flow.summaries);
-    return sound;
+        if (!sweep(&flow, place))
+            return false;
+    } while (flow.changed);
+    return true;
 }
 
 /* Whether every result goes to a column that is empty on all the ways there. If not, `*place` is
@@ -206,10 +204,10 @@ static bool flow_gives_to_empty(const struct program *program, size_t *place)
         if (remainder_of(instruction) != NO_COLUMN)
             has_result[instruction->rest / GROUP] = true;
     }
-    bool sound = true;
-    for (size_t group = 0; sound && group < groups; group++)
-        sound = !has_result[group] || check_group(program, group, place);
-    return sound;
+    for (size_t group = 0; group < groups; group++)
+        if (has_result[group] && !check_group(program, group, place))
+            return false;
+    return true;
 }
 
 /* Card languages ignore letter case. */
@@ -236,8 +234,9 @@ static const char *check_operands(const struct instruction *instruction)
     return NULL;
 }
 
-static const char *check_labels(const struct program *program, bool defined[], size_t *place)
+static const char *check_labels(const struct program *program, size_t *place)
 {
+    SCOPED_MEMORY bool *defined = memory_new(program->labels.count, sizeof *defined);
     const struct instruction *code = program->code.items;
     for (*place = 0; *place < program->code.count; ++*place) {
         if (code[*place].kind != DO_LABEL)
@@ -284,8 +283,7 @@ static const char *check_form(const struct program *program, size_t *place)
     }
     if (*place == 0 || !ends_flow(program->code.items[*place - 1].kind))
         return "the code runs off its end";
-    SCOPED_MEMORY bool *defined = memory_new(program->labels.count, sizeof *defined);
-    const char *breach = check_labels(program, defined, place);
+    const char *breach = check_labels(program, place);
     if (!breach && !program->prints_anywhere)
         breach = check_printing(program, place);
     return breach;

@@ -66,6 +66,7 @@ struct arena {
 
 /* Zero-filled and aligned for pointers and 64-bit integers. */
 void *arena_new(struct arena *arena, size_t size) __attribute__((returns_nonnull));
+#define ARENA_ARRAY(arena, type, count) ((type *)arena_new(arena, (count) * sizeof(type)))
 /* A terminated copy. */
 char *arena_text(struct arena *arena, const char *text, size_t length)
     __attribute__((returns_nonnull));

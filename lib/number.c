@@ -18,6 +18,12 @@ mpz_srcptr number_copy(mpz_srcptr value, struct arena *arena)
     return mpz_roinit_n(arena_new(arena, sizeof(mpz_t)), limbs, mpz_sgn(value) * (mp_size_t)size);
 }
 
+const char *integer_spell(mpz_srcptr value, struct arena *arena)
+{
+    /* GMP may count one digit too many, and wants room for a sign and a terminator. */
+    return mpz_get_str(arena_new(arena, mpz_sizeinbase(value, 10) + 2), 10, value);
+}
+
 struct number number_keep(mpz_srcptr value, struct arena *arena)
 {
     const uint64_t word = number_magnitude(value);
@@ -49,7 +55,7 @@ const char *number_spell(struct number number, struct arena *arena)
 {
     SCOPED_INTEGER(value);
     number_get(number, value);
-    return mpz_get_str(arena_new(arena, mpz_sizeinbase(value, 10) + 2), 10, value);
+    return integer_spell(value, arena);
 }
 
 static size_t count_digits(const char *text)

@@ -82,6 +82,9 @@ static inline void integer_leave_scope(mpz_t *variable)
 /* A read-only copy that lives in the arena, and so needs no mpz_clear. */
 mpz_srcptr number_copy(mpz_srcptr value, struct arena *arena);
 
+/* The decimal digits, with any minus sign, in the arena. */
+const char *integer_spell(mpz_srcptr value, struct arena *arena);
+
 /* What an option's plain number holds until it is given. */
 #define NOT_GIVEN UINT64_MAX
 

@@ -67,12 +67,13 @@ void compile_write_notes(const struct machine *machine, struct layout layout, st
         notes_write_flag(notes, NOTE_FINDS_LOOPS);
     SCOPED(arena) arena = {0};
     if (machine->max_steps.is_given)
-        notes_write_lines(notes, NOTE_MAX_STEPS, number_spell(machine->max_steps, &arena));
+        notes_mark_lines(notes, note_keyword(NOTE_MAX_STEPS),
+                         number_spell(machine->max_steps, &arena));
     if (machine->lengths == LENGTHS_DEFAULT)
         notes_write_flag(notes, NOTE_DEFAULT_TAPE);
     SCOPED(buffer) xml = {0};
     machine_write_xml(machine, &xml);
-    notes_write_lines(notes, NOTE_MACHINE, buffer_text(&xml));
+    notes_mark_lines(notes, note_keyword(NOTE_MACHINE), buffer_text(&xml));
     write_places(machine, notes);
 }
 

@@ -82,9 +82,9 @@ static struct build finish_build(struct program *program, const struct construct
                                  struct layout layout)
 {
     const enum ladder_style ladders = construction->level == 0 ? LADDER_LINEAR : LADDER_LOGARITHMIC;
-    const struct pass_options options = {.ladders = ladders,
-                                         .branch_free = construction->branch_free,
-                                         .most_columns = construction_column_limit(construction)};
+    const struct pass_options options = {ladders, construction->branch_free,
+                                         construction_column_limit(construction),
+                                         construction->target};
     struct build build = {.program = program, .layout = layout, .exact = true};
     if (construction->output != OUTPUT_LOWERED)
         build.exact = passes_run(program, &options);

@@ -3,10 +3,7 @@
  * be reached with no call under way, then with one, and so on. */
 #include "emit/aec/script.h"
 
-struct numbers {
-    uint32_t *items;
-    size_t count, capacity;
-};
+typedef VECTOR(uint32_t) numbers_t;
 
 /* What is known of a statement. */
 struct node {
@@ -20,7 +17,7 @@ struct search {
     struct script *script;
     struct statement *statements;
     struct node *nodes;
-    struct numbers pending; /* statements still to be looked at */
+    numbers_t pending; /* statements still to be looked at */
 };
 
 /* Whether the next statement can follow. After a call, it can only if the routine returns. */
@@ -75,10 +72,9 @@ static void find_returning(struct search *search)
     }
 }
 
-/* Visits all that `start` leads to with `depth` calls under way, and lists the calls that it meets.
- */
+/* Visits all that `start` leads to with `depth` calls under way, and lists the calls met. */
 static void visit(struct search *search, uint32_t start, uint32_t caller, uint32_t depth,
-                  struct numbers *calls)
+                  numbers_t *calls)
 {
     VECTOR_PUSH(search->pending, start);
     while (search->pending.count) {
@@ -151,7 +147,7 @@ static bool refuse_depth(const struct search *search, uint32_t deepest, struct e
         routine_name(search, last));
 }
 
-static bool follow_main(struct search *search, struct numbers *calls, struct error *error)
+static bool follow_main(struct search *search, numbers_t *calls, struct error *error)
 {
     visit(search, 0, NO_STATEMENT, 0, calls);
     /* Calls that nothing reaches are followed too, so that recursion is refused wherever it is. */
@@ -170,10 +166,10 @@ bool script_follow_calls(struct script *script, struct error *error)
     struct search search = {.script = script, .statements = script->statements.items};
     search.nodes = memory_new(script->statements.count, sizeof *search.nodes);
     find_returning(&search);
-    struct numbers calls = {0};
+    numbers_t calls = {0};
     bool sound = follow_main(&search, &calls, error);
     for (uint32_t depth = 1; sound && calls.count && depth <= MOST_NESTING; depth++) {
-        struct numbers deeper = {0};
+        numbers_t deeper = {0};
         for (size_t i = 0; i < calls.count; i++)
             visit(&search, search.statements[calls.items[i]].target, calls.items[i], depth,
                   &deeper);

@@ -13,7 +13,7 @@
 #include "lib/text.h"
 
 struct job {
-    struct script script;
+    struct script *script;
     const struct aec_options *options;
     struct error *error;
 };
@@ -22,7 +22,7 @@ struct job {
  * nothing else, since it may be one misspelt statement. */
 static bool read_script(struct job *job, const char *text)
 {
-    struct script *script = &job->script;
+    struct script *script = job->script;
     const struct recognition found = recognise(text, script->file);
     if (found.kind == FILE_EMPTY)
         return recognition_refuse(found, ROLE_PROGRAM, script->file, 1, job->error);
@@ -44,13 +44,13 @@ static bool refuse_columns(const struct job *job, const char *qualifier, uint64_
     const struct aec_options *options = job->options;
     const struct target *target = options->target;
     struct name longest = {.declared = {1, 1}};
-    for (size_t i = 0; i < job->script.names.count; i++)
-        if (job->script.names.items[i].length > longest.length)
-            longest = job->script.names.items[i];
+    for (size_t i = 0; i < job->script->names.count; i++)
+        if (job->script->names.items[i].length > longest.length)
+            longest = job->script->names.items[i];
 
     const size_t limit = target_column_limit(target, options->most_columns);
     const bool by_option = limit < target->most_columns;
-    script_fail(&job->script, longest.declared, job->error,
+    script_fail(job->script, longest.declared, job->error,
                 "the program is too large for the store: it needs %s%" PRIu64
                 " columns, and %s %zu; ",
                 qualifier, needed, by_option ? "--columns allows" : target->limit_phrase, limit);
@@ -69,7 +69,7 @@ static bool refuse_columns(const struct job *job, const char *qualifier, uint64_
 
 static bool refuse_length(const struct job *job)
 {
-    error_set(job->error, job->script.file, 0,
+    error_set(job->error, job->script->file, 0,
               "the deck would pass the limit on its length; shorten the program or its arrays");
     if (job->options->branch_free)
         error_append(job->error, ", or drop --branch-free");
@@ -80,8 +80,8 @@ static bool refuse_length(const struct job *job)
 static bool check_arrays(const struct job *job)
 {
     uint64_t elements = 0;
-    for (size_t i = 0; i < job->script.names.count; i++)
-        elements += job->script.names.items[i].length;
+    for (size_t i = 0; i < job->script->names.count; i++)
+        elements += job->script->names.items[i].length;
     return elements <= MOST_COLUMNS || refuse_columns(job, "more than ", elements);
 }
 
@@ -89,13 +89,8 @@ static bool run_passes(const struct job *job, struct program *program)
 {
     const struct target *target = job->options->target;
     const size_t limit = target_column_limit(target, job->options->most_columns);
-    const struct pass_options options = {.ladders = job->options->level == 0 ? LADDER_LINEAR
-                                                                             : LADDER_LOGARITHMIC,
-                                         .branch_free = job->options->branch_free,
-                                         .most_columns = limit,
-                                         .wraps = target->wraps,
-                                         .tests_sign = target->tests_sign,
-                                         .safe_divisors_only = target->divisor_bits > 0};
+    const enum ladder_style ladders = job->options->level == 0 ? LADDER_LINEAR : LADDER_LOGARITHMIC;
+    const struct pass_options options = {ladders, job->options->branch_free, limit, target};
     const bool finished = passes_run(program, &options);
     const size_t needed = program_columns(program) + target->scratch_columns;
     if (needed > limit)
@@ -128,13 +123,13 @@ static void write_source(const struct script *script, struct buffer *notes)
     SCOPED(buffer) text = {0};
     notes_write_version(notes, NOTES_PROGRAM_FORMAT);
     token_spell_plainly(path_name(script->file), &text);
-    notes_write_lines(notes, NOTE_FILE, buffer_text(&text));
+    notes_mark_lines(notes, note_keyword(NOTE_FILE), buffer_text(&text));
     text.length = 0;
     for (size_t i = 0; i < script->lines.count; i++) {
         token_spell_plainly(script->lines.items[i], &text);
         buffer_char(&text, '\n');
     }
-    notes_write_lines(notes, NOTE_SOURCE, buffer_text(&text));
+    notes_mark_lines(notes, note_keyword(NOTE_SOURCE), buffer_text(&text));
 }
 
 static bool write_deck(const struct job *job, struct buffer *deck)
@@ -142,29 +137,31 @@ static bool write_deck(const struct job *job, struct buffer *deck)
     SCOPED(buffer) prose = {0};
     SCOPED(buffer) notes = {0};
     write_prose(job->options, &prose);
-    write_source(&job->script, &notes);
-    struct program *program = script_lower(&job->script, &notes);
+    write_source(job->script, &notes);
+    SCOPED_POINTER(program) program = script_lower(job->script, &notes);
     const struct deck_plan plan = {.target = job->options->target,
                                    .ring = job->options->backward_only,
                                    .prose = buffer_text(&prose),
                                    .notes = buffer_text(&notes)};
-    const bool written =
-        run_passes(job, program) && (target_write_deck(program, &plan, deck) || refuse_length(job));
-    program_free(program);
-    return written;
+    return run_passes(job, program) &&
+           (target_write_deck(program, &plan, deck) || refuse_length(job));
 }
 
 bool aec_compile(const char *text, const char *file, const struct aec_options *options,
                  struct buffer *deck, struct error *error)
 {
-    struct job job = {.script = {.file = file}, .options = options, .error = error};
-    job.script.digits = MAX((unsigned)options->digits, MOST_DIGITS);
-    job.script.tall_target = options->target->tall_columns;
-    bool done = read_script(&job, text) && script_resolve(&job.script, error) &&
-                script_follow_calls(&job.script, error);
-    for (size_t i = 0; done && i < options->settings.count; i++)
-        done = script_set(&job.script, options->settings.items[i], error);
-    done = done && check_arrays(&job) && write_deck(&job, deck);
-    script_free(&job.script);
-    return done;
+    SCOPED(script) script = {file, MAX((unsigned)options->digits, MOST_DIGITS), .advice = ""};
+    if (script.digits < TALLEST_DIGITS)
+        script.advice = arena_format(&script.arena, "; give aec %s--digits %u for taller columns",
+                                     options->target->tall_columns ? "" : "--target rojas ",
+                                     MIN(2 * script.digits, TALLEST_DIGITS));
+
+    struct job job = {&script, options, error};
+    if (!read_script(&job, text) || !script_resolve(&script, error) ||
+        !script_follow_calls(&script, error))
+        return false;
+    for (size_t i = 0; i < options->settings.count; i++)
+        if (!script_set(&script, options->settings.items[i], error))
+            return false;
+    return check_arrays(&job) && write_deck(&job, deck);
 }

@@ -23,40 +23,37 @@ static bool add_term(const struct reader *reader, struct term term)
     return true;
 }
 
-/* NULL if the result is too large. */
-static const char *calculate(struct script *script, enum term_kind kind, const char *left,
-                             const char *right)
+static bool fits_column(mpz_srcptr number, unsigned digits)
+{
+    if (mpz_sizeinbase(number, 10) < digits) /* which spares most numbers the power */
+        return true;
+    SCOPED_INTEGER(bound);
+    mpz_ui_pow_ui(bound, 10, digits - 1);
+    mpz_mul_ui(bound, bound, 5);
+    return mpz_cmpabs(number, bound) < 0;
+}
+
+static bool add_operator(const struct reader *reader, enum term_kind kind, uint32_t column)
 {
     static void (*const operations[])(mpz_ptr, mpz_srcptr, mpz_srcptr) = {
         [TERM_ADD] = mpz_add,       [TERM_SUBTRACT] = mpz_sub,     [TERM_MULTIPLY] = mpz_mul,
         [TERM_DIVIDE] = mpz_tdiv_q, [TERM_REMAINDER] = mpz_tdiv_r,
     };
-    SCOPED_INTEGER(a);
-    SCOPED_INTEGER(b);
-    mpz_set_str(a, left, 10);
-    mpz_set_str(b, right, 10);
-    operations[kind](a, a, b);
-    return script_keep_number(script, a);
-}
-
-static bool add_operator(const struct reader *reader, enum term_kind kind, uint32_t column)
-{
     struct script *script = reader->script;
     /* An operand that ends in a number is that number alone. */
     struct term *left = &script->terms.items[script->terms.count - 2];
     const struct term *right = left + 1;
     const bool constant = left->kind == TERM_NUMBER && right->kind == TERM_NUMBER;
     /* A division by zero is left to the run. */
-    if (!constant || (term_divides(kind) && strcmp(right->digits, "0") == 0))
+    if (!constant || (term_divides(kind) && mpz_sgn(right->number) == 0))
         return add_term(reader, (struct term){.kind = kind, .column = column});
-    left->digits = calculate(script, kind, left->digits, right->digits);
-    if (!left->digits) {
-        const struct spot sign = {reader->token.spot.line, column};
-        SCOPED(buffer) reason = {0};
-        script_explain_overflow(script, term_result_name(kind), &reason);
-        READER_FAIL(reader, sign, "%s", buffer_text(&reason));
-        return false;
-    }
+    SCOPED_INTEGER(result);
+    operations[kind](result, left->number, right->number);
+    const struct spot sign = {reader->token.spot.line, column};
+    if (!fits_column(result, script->digits))
+        return READER_FAIL(reader, sign, TOO_LARGE, term_result_name(kind), script->digits - 1,
+                           script->advice);
+    left->number = number_copy(result, &script->arena);
     script->terms.count--;
     return true;
 }
@@ -85,17 +82,18 @@ static bool read_factor(struct reader *reader);
 
 static bool read_nested_factor(struct reader *reader)
 {
-    struct term number = {.kind = TERM_NUMBER, .column = reader->token.spot.column, .digits = "0"};
+    struct term term = {.kind = TERM_NUMBER, .column = reader->token.spot.column};
     if (reader->token.kind == TOKEN_NUMBER)
-        return token_number(reader, false, &number.digits) && add_term(reader, number);
+        return token_number(reader, false, &term.number) && add_term(reader, term);
     if (reader->token.kind == TOKEN_WORD)
         return read_place(reader);
     if (token_take(reader, "("))
         return read_enclosed(reader);
-    if (token_take(reader, "-"))
-        return add_term(reader, number) && read_factor(reader) &&
-               add_operator(reader, TERM_SUBTRACT, number.column);
-    return token_expected(reader, "a number, a variable or \"(\"");
+    if (!token_take(reader, "-"))
+        return token_expected(reader, "a number, a variable or \"(\"");
+    term.number = number_copy(WORD_NUMBER(0), &reader->script->arena);
+    return add_term(reader, term) && read_factor(reader) &&
+           add_operator(reader, TERM_SUBTRACT, term.column);
 }
 
 static bool read_factor(struct reader *reader)

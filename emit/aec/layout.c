@@ -29,12 +29,8 @@ static bool is_taken(const char *name)
  * only by "_", which keeps them all apart. */
 static column_t variable_column(struct program *program, const char *name)
 {
-    SCOPED(buffer) text = {0};
-    buffer_add(&text, name);
-    if (is_taken(name))
-        buffer_char(&text, '_');
-    const column_t column = program_column(program, buffer_text(&text), 0);
-    return column;
+    return program_column(
+        program, arena_format(&program->arena, "%s%s", name, is_taken(name) ? "_" : ""), 0);
 }
 
 /* Places the arrays that need the STORE ladder, or those that do not, after `used` columns. */
@@ -51,16 +47,6 @@ static uint32_t place_arrays(const struct script *script, bool stored, uint32_t 
     return used;
 }
 
-static void preset_values(const struct script *script, const struct name *name, column_t home,
-                          struct program *program)
-{
-    SCOPED_INTEGER(value);
-    for (size_t i = 0; i < name->value_count; i++) {
-        mpz_set_str(value, script->values.items[name->first_value + i], 10);
-        program_preset_wide(program, home + (column_t)i, value);
-    }
-}
-
 struct program *script_lay_out(const struct script *script, column_t homes[], struct buffer *notes)
 {
     const uint32_t writable = place_arrays(script, true, 0, homes);
@@ -73,7 +59,8 @@ struct program *script_lay_out(const struct script *script, column_t homes[], st
             homes[i] = variable_column(program, name->text);
             NOTES_WRITE(notes, NOTE_VARIABLE, "%u %s", homes[i], name->text);
         }
-        preset_values(script, name, homes[i], program);
+        for (uint32_t j = 0; j < name->value_count; j++)
+            program_preset_wide(program, homes[i] + j, script->values.items[name->first_value + j]);
     }
     return program;
 }

@@ -20,14 +20,11 @@
 /* Of a source line's comment. The notes have the whole line. */
 enum { LONGEST_REMARK = 100 };
 
-struct columns {
-    column_t *items;
-    size_t count, capacity;
-};
+typedef VECTOR(column_t) columns_t;
 
-/* A number has only its digits, so that a constant index spends no column. */
+/* A number has no operand until it needs one, so that a constant index spends no column. */
 struct value {
-    const char *digits;
+    mpz_srcptr number;
     struct operand operand;
     double size;
 };
@@ -41,12 +38,12 @@ struct lowering {
     label_t *labels;       /* by statement, or NO_LABEL */
     const char **headings; /* by statement: the script's own label for it, or NULL */
     VECTOR(struct value) stack;
-    struct columns results; /* X1, X2, ... */
-    struct columns saved;   /* R1, R2, ...: the way back at each depth of calls */
+    columns_t results; /* X1, X2, ... */
+    columns_t saved;   /* R1, R2, ...: the way back at each depth of calls */
     uint32_t line, faults;
 };
 
-static column_t numbered_column(struct program *program, struct columns *columns, const char *name,
+static column_t numbered_column(struct program *program, columns_t *columns, const char *name,
                                 size_t index)
 {
     while (columns->count <= index)
@@ -81,23 +78,22 @@ static struct value pop(struct lowering *lowering)
 
 static struct operand operand_of(const struct lowering *lowering, struct value value)
 {
-    if (!value.digits)
-        return value.operand;
-    SCOPED_INTEGER(number);
-    mpz_set_str(number, value.digits, 10);
-    return program_constant_wide(lowering->program, number);
+    return value.number ? program_constant_wide(lowering->program, value.number) : value.operand;
 }
 
 /* Stops the run, with the number of a new note that has the line and the reason. */
-static void emit_fault(struct lowering *lowering, const char *reason)
+__attribute__((format(printf, 2, 3))) static void emit_fault(struct lowering *lowering,
+                                                             const char *format, ...)
 {
+    SCOPED(buffer) reason = {0};
+    BUFFER_FORMAT_ARGUMENTS(&reason, format);
     struct program *program = lowering->program;
     if (program->fault == NO_COLUMN) {
         program->fault = program_column(program, "FAULT", 0);
         NOTES_WRITE(lowering->notes, NOTE_FAULT_COLUMN, "%u", program->fault);
     }
     NOTES_WRITE(lowering->notes, NOTE_FAULT, "%u %u %s", ++lowering->faults, lowering->line,
-                reason);
+                buffer_text(&reason));
     emit_set(program, program->fault, lowering->faults);
     emit_plain(program, DO_FAULT);
 }
@@ -154,10 +150,8 @@ static void emit_address(struct lowering *lowering, uint32_t name, struct value 
         emit_shrink(lowering, x, take(x));
     emit_if(program, DO_IF_SIGNED_ZERO, take(x), in_range);
 
-    char reason[2 * MOST_NAME_LETTERS + 64];
-    snprintf(reason, sizeof reason, "the index is outside the array, which is %s(1) to %s(%u)",
-             array->text, array->text, array->length);
-    emit_fault(lowering, reason);
+    emit_fault(lowering, "the index is outside the array, which is %s(1) to %s(%u)", array->text,
+               array->text, array->length);
     emit_label(program, in_range);
     emit_arithmetic(program, DO_ADD, program->C, index.operand,
                     program_constant(program, lowering->homes[name] - 1));
@@ -165,14 +159,14 @@ static void emit_address(struct lowering *lowering, uint32_t name, struct value 
 
 static column_t constant_element(const struct lowering *lowering, uint32_t name, struct value index)
 {
-    return lowering->homes[name] + (column_t)strtoul(index.digits, NULL, 10) - 1;
+    return lowering->homes[name] + (column_t)number_magnitude(index.number) - 1;
 }
 
 static void lower_element(struct lowering *lowering, uint32_t name)
 {
     struct program *program = lowering->program;
     const struct value index = pop(lowering);
-    if (index.digits) {
+    if (index.number) {
         push(lowering, keep(constant_element(lowering, name, index)), lowering->sizes[name]);
         return;
     }
@@ -186,21 +180,19 @@ static void lower_element(struct lowering *lowering, uint32_t name)
 static void guard_divisor(struct lowering *lowering, struct value divisor)
 {
     static const char reason[] = "division by zero";
-    if (!divisor.digits) {
+    if (!divisor.number) {
         const label_t sound = new_label(lowering, "not zero");
         emit_unless_zero(lowering, keep(divisor.operand.column), sound);
         emit_fault(lowering, reason);
         emit_label(lowering->program, sound);
-    } else if (strcmp(divisor.digits, "0") == 0) {
+    } else if (mpz_sgn(divisor.number) == 0) {
         emit_fault(lowering, reason);
     }
 }
 
 static enum instruction_kind division_by(struct value divisor)
 {
-    uint64_t size = 0;
-    if (divisor.digits &&
-        text_number(divisor.digits + strspn(divisor.digits, "-"), SAFE_DIVISOR, &size))
+    if (divisor.number && mpz_cmpabs_ui(divisor.number, SAFE_DIVISOR) <= 0)
         return DO_DIVIDE;
     return DO_LONG_DIVIDE;
 }
@@ -214,9 +206,8 @@ static void guard_result(struct lowering *lowering, enum term_kind kind, const c
     const label_t fits = new_label(lowering, "fits");
     emit(lowering->program, (struct instruction){tests[kind], keep(a.column), keep(b.column),
                                                  NO_COLUMN, NO_COLUMN, fits});
-    SCOPED(buffer) reason = {0};
-    script_explain_overflow(lowering->script, result_name, &reason);
-    emit_fault(lowering, buffer_text(&reason));
+    emit_fault(lowering, TOO_LARGE, result_name, lowering->script->digits - 1,
+               lowering->script->advice);
     emit_label(lowering->program, fits);
 }
 
@@ -256,8 +247,8 @@ static void lower_terms(struct lowering *lowering, uint32_t first, uint32_t end)
     for (uint32_t i = first; i < end; i++) {
         const struct term *term = &lowering->script->terms.items[i];
         if (term->kind == TERM_NUMBER)
-            VECTOR_PUSH(lowering->stack, (struct value){.digits = term->digits,
-                                                        .size = size_of_number(term->digits)});
+            VECTOR_PUSH(lowering->stack, (struct value){.number = term->number,
+                                                        .size = size_of_number(term->number)});
         else if (term->kind == TERM_VARIABLE)
             push(lowering, keep(lowering->homes[term->name]), lowering->sizes[term->name]);
         else if (term->kind == TERM_ELEMENT)
@@ -302,7 +293,7 @@ static void lower_assignment(struct lowering *lowering, const struct statement *
         return;
     }
     const struct value index = pop(lowering);
-    if (index.digits) {
+    if (index.number) {
         assign_column(lowering, constant_element(lowering, place->name, index));
         return;
     }
@@ -314,8 +305,8 @@ static void lower_assignment(struct lowering *lowering, const struct statement *
 /* Takes the two values on the stack, and gives the first less the second. */
 static struct value subtract(struct lowering *lowering)
 {
-    const char *digits = top(lowering).digits;
-    if (digits && strcmp(digits, "0") == 0)
+    mpz_srcptr second = top(lowering).number;
+    if (second && mpz_sgn(second) == 0)
         pop(lowering);
     else
         lower_operator(lowering, TERM_SUBTRACT, "difference of the two sides");
@@ -344,8 +335,8 @@ static void lower_test(struct lowering *lowering, const struct statement *test)
         difference = emit_shrink(lowering, x, difference);
     if (test->outcomes & IS_LESS) {
         /* B - A - 1 is -1 less the difference, and B - A is 0 less it. */
-        const struct value offset = {.digits = strict ? "-1" : "0"};
-        emit_arithmetic(program, DO_SUBTRACT, x, operand_of(lowering, offset), difference);
+        const struct operand offset = program_constant_wide(program, WORD_NUMBER(strict ? -1 : 0));
+        emit_arithmetic(program, DO_SUBTRACT, x, offset, difference);
         difference = take(x);
     } else if (strict) {
         emit_arithmetic(program, DO_SUBTRACT, x, difference, keep(program->E));
@@ -446,11 +437,13 @@ static void make_labels(struct lowering *lowering)
 struct program *script_lower(const struct script *script, struct buffer *notes)
 {
     const size_t count = script->statements.count;
-    struct lowering lowering = {.script = script, .notes = notes};
-    lowering.homes = memory_new(script->names.count, sizeof *lowering.homes);
-    lowering.sizes = script_find_sizes(script);
-    lowering.labels = memory_new(count, sizeof *lowering.labels);
-    lowering.headings = memory_new(count, sizeof *lowering.headings);
+    SCOPED(arena) arena = {0};
+    struct lowering lowering = {.script = script,
+                                .notes = notes,
+                                .homes = ARENA_ARRAY(&arena, column_t, script->names.count),
+                                .sizes = script_find_sizes(script, &arena),
+                                .labels = ARENA_ARRAY(&arena, label_t, count),
+                                .headings = ARENA_ARRAY(&arena, const char *, count)};
     lowering.program = script_lay_out(script, lowering.homes, notes);
     lowering.program->digits = script->digits;
     lowering.program->prints_anywhere = true;
@@ -459,10 +452,6 @@ struct program *script_lower(const struct script *script, struct buffer *notes)
         introduce(&lowering, i);
         lower_statement(&lowering, &script->statements.items[i]);
     }
-    free(lowering.homes);
-    free(lowering.sizes);
-    free(lowering.labels);
-    free(lowering.headings);
     free(lowering.stack.items);
     free(lowering.results.items);
     free(lowering.saved.items);

@@ -34,18 +34,15 @@ static bool run(const char *path, const struct request *request, struct error *e
     SCOPED(buffer) deck = {0};
     command_doing("compiling", file_name(path), "use a shorter program or shorter arrays");
     struct legacy legacy = {0};
-    bool done = file_read_legacy(path, MOST_SCRIPT_BYTES, &legacy, &text, error);
-    if (done)
-        recognise_unfence_aloud(&text, file_name(path));
-    if (done &&
-        !aec_compile(buffer_text(&text), file_name(path), &request->options, &deck, error)) {
-        done = false;
-        if (legacy.guessed_line)
-            error_append(
-                error, " (the file was read as Windows-1252; if that is wrong, save it as UTF-8)");
-    }
-    done = done && file_write(request->output, &deck, error);
-    return done;
+    if (!file_read_legacy(path, MOST_SCRIPT_BYTES, &legacy, &text, error))
+        return false;
+    recognise_unfence_aloud(&text, file_name(path));
+    if (aec_compile(buffer_text(&text), file_name(path), &request->options, &deck, error))
+        return file_write(request->output, &deck, error);
+    if (legacy.guessed_line)
+        error_append(error,
+                     " (the file was read as Windows-1252; if that is wrong, save it as UTF-8)");
+    return false;
 }
 
 int main(int argc, char **argv)

@@ -20,18 +20,18 @@ static uint32_t next_statement(const struct reader *reader)
 }
 
 /* value = ["+" | "-"] number */
-static bool read_value(struct reader *reader, const char **digits)
+static bool read_value(struct reader *reader, mpz_srcptr *value)
 {
     const bool negative = !token_take(reader, "+") && token_take(reader, "-");
-    return token_number(reader, negative, digits);
+    return token_number(reader, negative, value);
 }
 
 static bool add_value(struct reader *reader, struct name *name)
 {
-    const char *digits = NULL;
-    if (!read_value(reader, &digits))
+    mpz_srcptr value = NULL;
+    if (!read_value(reader, &value))
         return false;
-    VECTOR_PUSH(reader->script->values, digits);
+    VECTOR_PUSH(reader->script->values, value);
     name->value_count++;
     return true;
 }
@@ -246,8 +246,21 @@ static bool read_end(struct reader *reader, struct statement *end)
     return true;
 }
 
-/* Those above | "while" test | "goto" word | "call" word | "print" expression | "return" | "halt"
- */
+/* A statement whose keyword says no more than its kind; any other is an assignment. */
+static enum statement_kind take_keyword(struct reader *reader)
+{
+    static const char *const keywords[] = {[STATEMENT_PRINT] = "print",
+                                           [STATEMENT_GOTO] = "goto",
+                                           [STATEMENT_CALL] = "call",
+                                           [STATEMENT_RETURN] = "return",
+                                           [STATEMENT_HALT] = "halt"};
+    for (enum statement_kind kind = 0; kind < COUNT_OF(keywords); kind++)
+        if (keywords[kind] && token_take(reader, keywords[kind]))
+            return kind;
+    return STATEMENT_ASSIGN;
+}
+
+/* Those above | "while" test | ("goto" | "call") word | "print" expression | "return" | "halt" */
 static bool read_action(struct reader *reader, struct statement *statement)
 {
     if (token_take(reader, "if"))
@@ -258,27 +271,13 @@ static bool read_action(struct reader *reader, struct statement *statement)
         return read_else(reader, statement);
     if (token_take(reader, "end"))
         return read_end(reader, statement);
-    if (token_take(reader, "goto")) {
-        statement->kind = STATEMENT_GOTO;
+    statement->kind = take_keyword(reader);
+    if (statement->kind == STATEMENT_GOTO || statement->kind == STATEMENT_CALL)
         return read_target(reader, statement);
-    }
-    if (token_take(reader, "call")) {
-        statement->kind = STATEMENT_CALL;
-        return read_target(reader, statement);
-    }
-    if (token_take(reader, "print")) {
-        statement->kind = STATEMENT_PRINT;
+    if (statement->kind == STATEMENT_PRINT)
         return read_expression(reader);
-    }
-    if (token_take(reader, "return")) {
-        statement->kind = STATEMENT_RETURN;
+    if (statement->kind != STATEMENT_ASSIGN)
         return true;
-    }
-    if (token_take(reader, "halt")) {
-        statement->kind = STATEMENT_HALT;
-        return true;
-    }
-    statement->kind = STATEMENT_ASSIGN;
     return is_transfer(reader) ? read_transfer(reader) : read_assignment(reader);
 }
 
@@ -391,7 +390,6 @@ static bool refuse_setting(const struct script *script, struct token word, struc
 {
     char name[MOST_NAME_LETTERS + 1];
     snprintf(name, sizeof name, "%.*s", text_shown(word.length), word.text);
-    error_set(error, script->file, 0, "--set names \"%s\", which is not a var", name);
     struct suggestion suggestion = {.word = name};
     const char *first = NULL;
     for (size_t i = 0; i < script->names.count; i++) {
@@ -402,7 +400,8 @@ static bool refuse_setting(const struct script *script, struct token word, struc
         if (!first)
             first = known->text;
     }
-    error_append(error, "%s", suggestion.hint);
+    error_set(error, script->file, 0, "--set names \"%s\", which is not a var%s", name,
+              suggestion.hint);
     if (first)
         error_append(error, "; name one that the program declares, such as %s", first);
     else
@@ -416,9 +415,9 @@ bool script_set(struct script *script, const char *setting, struct error *error)
     struct reader reader = {.script = script, .error = error};
     token_start(&reader, setting, 0);
     const struct token word = reader.token;
-    const char *digits = NULL;
+    mpz_srcptr value = NULL;
     token_next(&reader);
-    if (word.kind != TOKEN_WORD || !token_take(&reader, "=") || !read_value(&reader, &digits) ||
+    if (word.kind != TOKEN_WORD || !token_take(&reader, "=") || !read_value(&reader, &value) ||
         *reader.token.text)
         return FAIL(error, NULL, 0,
                     "--set cannot take \"%.80s\"; give a name and a whole number of up to %u "
@@ -427,6 +426,6 @@ bool script_set(struct script *script, const char *setting, struct error *error)
     const uint32_t number = script_find(&script->name_numbers, word.text, word.length);
     if (number == MAP_ABSENT || script->names.items[number].kind != NAME_VAR)
         return refuse_setting(script, word, error);
-    script->values.items[script->names.items[number].first_value] = digits;
+    script->values.items[script->names.items[number].first_value] = value;
     return true;
 }

@@ -46,11 +46,10 @@ bool token_take(struct reader *reader, const char *text);
 bool token_expected(const struct reader *reader, const char *what);
 /* Adds to an error the keyword that a word may have been meant for. */
 void token_suggest_keyword(struct token word, struct error *error);
-/* Each moves past what it reads, and gives its number in the script. */
+/* Each moves past what it reads. A name or a label is given by its number in the script. */
 bool token_name(struct reader *reader, uint32_t *name);
 bool token_label(struct reader *reader, uint32_t *label);
-/* Moves past a number, and gives its digits as a term has them. */
-bool token_number(struct reader *reader, bool negative, const char **digits);
+bool token_number(struct reader *reader, bool negative, mpz_srcptr *number);
 /* Appends a line in printable ASCII, with the language's own signs respelt. */
 void token_spell_plainly(const char *line, struct buffer *out);
 

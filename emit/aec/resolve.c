@@ -11,7 +11,7 @@ static bool has_value(const struct name *name)
 
 static bool is_label(const struct script *script, const struct name *name)
 {
-    return script_find(&script->label_numbers, name->text, strlen(name->text)) != MAP_ABSENT;
+    return script_find(&script->label_numbers, TEXT_KEY(name->text)) != MAP_ABSENT;
 }
 
 /* "L1 -> J", by which the paper's programmer says where to come back to. */
@@ -28,8 +28,7 @@ static bool gives_label_to_j(const struct script *script, const struct statement
 }
 
 /* Offers the arrays, or else the variables. */
-static void suggest_name(const struct script *script, const char *word, bool array,
-                         struct error *error)
+static struct suggestion suggest_name(const struct script *script, const char *word, bool array)
 {
     struct suggestion suggestion = {.word = word};
     for (size_t i = 0; i < script->names.count; i++) {
@@ -37,7 +36,7 @@ static void suggest_name(const struct script *script, const char *word, bool arr
         if (has_value(name) && (name->kind == NAME_ARRAY) == array && name->text != word)
             suggestion_offer(&suggestion, name->text);
     }
-    error_append(error, "%s", suggestion.hint);
+    return suggestion;
 }
 
 static bool resolve_variable(const struct script *script, const struct name *name, struct spot spot,
@@ -52,14 +51,14 @@ static bool resolve_variable(const struct script *script, const struct name *nam
         return script_fail(script, spot, error,
                            "\"%s\" is a label, and has no value; use it with goto or call",
                            name->text);
-    script_fail(script, spot, error, "\"%s\" is read, but is nowhere given a value", name->text);
-    suggest_name(script, name->text, false, error);
-    error_append(error, "; mend its spelling, or add: var %s = 0", name->text);
-    return false;
+    return script_fail(
+        script, spot, error,
+        "\"%s\" is read, but is nowhere given a value%s; mend its spelling, or add: var %s = 0",
+        name->text, suggest_name(script, name->text, false).hint, name->text);
 }
 
-static bool resolve_element(const struct script *script, const struct term *element,
-                            struct spot spot, struct error *error)
+static bool resolve_element(struct script *script, const struct term *element, struct spot spot,
+                            struct error *error)
 {
     const struct name *name = &script->names.items[element->name];
     if (name->kind == NAME_VAR)
@@ -67,21 +66,19 @@ static bool resolve_element(const struct script *script, const struct term *elem
                            "\"%s\" is not an array, but the var of line %u; drop the index, or "
                            "write * to multiply",
                            name->text, name->declared.line);
-    if (name->kind != NAME_ARRAY) {
-        script_fail(script, spot, error, "no array is named \"%s\"", name->text);
-        suggest_name(script, name->text, true, error);
-        error_append(error, "; declare it with its length, as in: array %s(200)", name->text);
-        return false;
-    }
+    if (name->kind != NAME_ARRAY)
+        return script_fail(
+            script, spot, error,
+            "no array is named \"%s\"%s; declare it with its length, as in: array %s(200)",
+            name->text, suggest_name(script, name->text, true).hint, name->text);
     const struct term *index = element - 1;
-    uint64_t number = 0;
     if (index->kind == TERM_NUMBER &&
-        (!text_number(index->digits, name->length, &number) || number == 0))
+        (mpz_sgn(index->number) <= 0 || mpz_cmp_ui(index->number, name->length) > 0))
         return script_fail(script, (struct spot){spot.line, index->column}, error,
                            "the index %s is outside the array; use %s(1) to %s(%u), or change its "
                            "length on line %u",
-                           index->digits, name->text, name->text, name->length,
-                           name->declared.line);
+                           integer_spell(index->number, &script->arena), name->text, name->text,
+                           name->length, name->declared.line);
     return true;
 }
 
@@ -113,24 +110,19 @@ static bool find_target(const struct script *script, struct statement *jump, str
     jump->target = label->statement;
     if (jump->target != NO_STATEMENT)
         return true;
-    script_fail(script, (struct spot){jump->spot.line, jump->label_column}, error,
-                "unknown label \"%s\"", label->text);
     struct suggestion suggestion = {.word = label->text};
     for (size_t i = 0; i < script->labels.count; i++)
         if (script->labels.items[i].statement != NO_STATEMENT)
             suggestion_offer(&suggestion, script->labels.items[i].text);
-    error_append(error, "%s", suggestion.hint);
-    error_append(error, "; mend its spelling, or put \"%s:\" before a statement", label->text);
-    return false;
+    return script_fail(
+        script, (struct spot){jump->spot.line, jump->label_column}, error,
+        "unknown label \"%s\"%s; mend its spelling, or put \"%s:\" before a statement", label->text,
+        suggestion.hint, label->text);
 }
 
-static unsigned compare(const char *left, const char *right)
+static unsigned compare(mpz_srcptr left, mpz_srcptr right)
 {
-    SCOPED_INTEGER(a);
-    SCOPED_INTEGER(b);
-    mpz_set_str(a, left, 10);
-    mpz_set_str(b, right, 10);
-    const int order = mpz_cmp(a, b);
+    const int order = mpz_cmp(left, right);
     if (order == 0)
         return IS_EQUAL;
     return order < 0 ? IS_LESS : IS_GREATER;
@@ -151,7 +143,7 @@ static void decide_test(const struct script *script, struct statement *test)
     if (test->end_term - test->first_term != 2 || left[0].kind != TERM_NUMBER ||
         left[1].kind != TERM_NUMBER)
         return;
-    if (test->outcomes & compare(left[0].digits, left[1].digits))
+    if (test->outcomes & compare(left[0].number, left[1].number))
         drop_terms(test, STATEMENT_GOTO);
     else
         drop_terms(test, STATEMENT_NOTHING);

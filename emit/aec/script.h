@@ -64,9 +64,9 @@ const char *term_result_name(enum term_kind kind);
 
 struct term {
     enum term_kind kind;
-    uint32_t column;    /* in its statement's line */
-    uint32_t name;      /* of a variable or an element */
-    const char *digits; /* of a number: with any minus sign, and no leading zeros */
+    uint32_t column;   /* in its statement's line */
+    uint32_t name;     /* of a variable or an element */
+    mpz_srcptr number; /* in the script's arena */
 };
 
 /* A test is the set of outcomes for which it holds. */
@@ -98,13 +98,14 @@ struct statement {
  * text. */
 struct script {
     const char *file;
-    unsigned digits;  /* in a column; a number may be written with one less */
-    bool tall_target; /* whether the card language allows more */
+    unsigned digits; /* in a column; a number may be written with one less */
+    const char
+        *advice; /* "; give aec --digits 100 for taller columns", or empty if there are none */
     VECTOR(const char *) lines;
     VECTOR(struct statement) statements;
     VECTOR(struct term) terms;
     VECTOR(struct name) names;
-    VECTOR(const char *) values;
+    VECTOR(mpz_srcptr) values;
     VECTOR(struct script_label) labels;
     struct map name_numbers, label_numbers; /* keyed in capitals */
     struct arena arena;
@@ -127,13 +128,8 @@ uint32_t script_enter(struct map *map, const char *word, size_t length);
 /* Sets an error that gives the line and the column, and returns false. */
 bool script_fail(const struct script *script, struct spot spot, struct error *error,
                  const char *format, ...) __attribute__((format(printf, 4, 5)));
-/* "; give aec --digits 100 for taller columns", or nothing if there are none. */
-void script_advise_digits(const struct script *script, struct buffer *out);
-/* Says that a result, such as the "sum", is too large for a column, and what to do. */
-void script_explain_overflow(const struct script *script, const char *result_name,
-                             struct buffer *out);
-/* A term's digits, kept in the script; or NULL if the number is too large for a column. */
-const char *script_keep_number(struct script *script, mpz_srcptr number);
+/* A format that takes the name of a result, such as "sum"; the digits less one; and the advice. */
+#define TOO_LARGE "the %s is too large for a column, which holds numbers under 5 * 10^%u in size%s"
 
 /* The script is resolved, its arrays fit in MOST_COLUMNS, and it outlives the program.
  * Appends the notes on its variables, arrays and faults. */
@@ -144,9 +140,9 @@ struct program *script_lay_out(const struct script *script, column_t homes[], st
 
 /* sizes.c. A size is a bound on how far a value can be from zero. */
 
-/* By name, for the caller to free. That of an array holds for all its elements. */
-double *script_find_sizes(const struct script *script);
-double size_of_number(const char *digits);
+/* By name. That of an array holds for all its elements. */
+double *script_find_sizes(const struct script *script, struct arena *arena);
+double size_of_number(mpz_srcptr number);
 double size_of_result(enum term_kind kind, double a, double b);
 bool size_may_overflow(enum term_kind kind, double a, double b, unsigned digits);
 /* Whether it has a digit less than a column, which leaves room to double it. */

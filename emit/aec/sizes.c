@@ -24,9 +24,12 @@ bool size_is_modest(double size, unsigned digits)
     return size < fmin(pow(10, digits - 1), ANY_SIZE);
 }
 
-double size_of_number(const char *digits)
+/* By way of its digits, since GMP's own conversion rounds down, and may trap past 10^308. */
+double size_of_number(mpz_srcptr number)
 {
-    return fabs(strtod(digits, NULL));
+    SCOPED(buffer) digits = {0};
+    buffer_integer(&digits, number);
+    return fabs(strtod(buffer_text(&digits), NULL));
 }
 
 /* Whether the result can be larger than both operands. */
@@ -56,8 +59,7 @@ bool size_may_overflow(enum term_kind kind, double a, double b, unsigned digits)
 /* A part of the value that is being assigned to a name. */
 struct part {
     double size;
-    double
-        gain; /* the most that it is larger than that name; INFINITY unless it is a sum with it */
+    double gain; /* the most that it exceeds that name; INFINITY unless it is a sum with it */
 };
 
 /* The most that a name is set to, and the most that it gains at once. */
@@ -88,7 +90,7 @@ static void follow_assignment(const struct sizing *sizing, const struct statemen
     size_t depth = 0;
     for (const struct term *term = &terms[statement->first_term]; term < place; term++) {
         if (term->kind == TERM_NUMBER) {
-            stack[depth++] = (struct part){size_of_number(term->digits), INFINITY};
+            stack[depth++] = (struct part){size_of_number(term->number), INFINITY};
         } else if (term->kind == TERM_VARIABLE || term->kind == TERM_ELEMENT) {
             if (term->kind == TERM_ELEMENT)
                 depth--; /* its index */
@@ -127,12 +129,12 @@ static bool do_round(const struct sizing *sizing, bool exact)
     return grown;
 }
 
-double *script_find_sizes(const struct script *script)
+double *script_find_sizes(const struct script *script, struct arena *arena)
 {
     const size_t names = script->names.count;
-    const struct sizing sizing = {script, memory_new(names, sizeof *sizing.sizes),
-                                  memory_new(names, sizeof *sizing.growths),
-                                  memory_new(script->terms.count, sizeof *sizing.stack)};
+    const struct sizing sizing = {script, ARENA_ARRAY(arena, double, names),
+                                  ARENA_ARRAY(arena, struct growth, names),
+                                  ARENA_ARRAY(arena, struct part, script->terms.count)};
     for (size_t i = 0; i < names; i++) {
         const struct name *name = &script->names.items[i];
         for (size_t j = name->first_value; j < name->first_value + name->value_count; j++)
@@ -144,7 +146,5 @@ double *script_find_sizes(const struct script *script)
         grown = do_round(&sizing, round < EXACT_ROUNDS);
     for (size_t i = 0; grown && i < names; i++)
         sizing.sizes[i] = ANY_SIZE;
-    free(sizing.growths);
-    free(sizing.stack);
     return sizing.sizes;
 }

@@ -161,25 +161,22 @@ bool token_label(struct reader *reader, uint32_t *label)
     return true;
 }
 
-bool token_number(struct reader *reader, bool negative, const char **digits)
+bool token_number(struct reader *reader, bool negative, mpz_srcptr *number)
 {
     struct token token = reader->token;
     if (token.kind != TOKEN_NUMBER)
         return token_expected(reader, "a whole number");
     for (; token.length > 1 && *token.text == '0'; token.length--)
         token.text++;
-    if (token.length >= reader->script->digits) {
-        SCOPED(buffer) advice = {0};
-        script_advise_digits(reader->script, &advice);
-        READER_FAIL(reader, token.spot, "the number has more than the limit of %u digits%s",
-                    reader->script->digits - 1, buffer_text(&advice));
-        return false;
-    }
-    char *kept = arena_new(&reader->script->arena, token.length + 2);
-    *digits = kept;
-    if (negative && *token.text != '0')
-        *kept++ = '-';
-    memcpy(kept, token.text, token.length);
+    struct script *script = reader->script;
+    if (token.length >= script->digits)
+        return READER_FAIL(reader, token.spot, "the number has more than the limit of %u digits%s",
+                           script->digits - 1, script->advice);
+    SCOPED_INTEGER(value);
+    mpz_set_str(value, arena_text(&script->arena, token.text, token.length), 10);
+    if (negative)
+        mpz_neg(value, value);
+    *number = number_copy(value, &script->arena);
     token_next(reader);
     return true;
 }

@@ -240,7 +240,7 @@ static void loop_and_print(struct gates *gates, struct instructions code, label_
 
 void pass_branch_free(struct program *program)
 {
-    const struct instructions code = program_take_code(program);
+    SCOPED_MEMORY const struct instructions code = program_take_code(program);
     struct gates gates = {.program = program,
                           .waiting = memory_new(program->labels.count, sizeof(column_t))};
     gates.active = program_column(program, "ACTIVE", 0);
@@ -258,5 +258,4 @@ void pass_branch_free(struct program *program)
     else
         loop_until_printout(&gates, code, loop);
     free(gates.waiting);
-    free(code.items);
 }

@@ -52,11 +52,10 @@ static void emit_case(const struct builder *builder, const struct ladder *ladder
         emit_jump(program, label_for(ladder, value));
         return;
     }
-    if (ladder->access == DO_LOAD) {
+    if (ladder->access == DO_LOAD)
         emit_move(program, program->M, keep(value));
-    } else {
+    else
         emit_replace(program, value, take(program->M));
-    }
     emit_jump(program, builder->from_access.dispatch);
 }
 

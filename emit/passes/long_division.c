@@ -105,7 +105,7 @@ static void emit_call(const struct division *division, const struct instruction 
 
 void pass_long_division(struct program *program, const struct pass_options *options)
 {
-    if (!options->safe_divisors_only || !program_has(program, DO_LONG_DIVIDE)) {
+    if (!program_has(program, DO_LONG_DIVIDE) || !options->target->divisor_bits) {
         for (size_t i = 0; i < program->code.count; i++)
             if (program->code.items[i].kind == DO_LONG_DIVIDE)
                 program->code.items[i].kind = DO_DIVIDE;
@@ -120,13 +120,12 @@ void pass_long_division(struct program *program, const struct pass_options *opti
         *columns[i] = program_column(program, "D", i + 1);
     division.routine = program_label(program, "long division", 0);
 
-    const struct instructions code = program_take_code(program);
+    SCOPED_MEMORY const struct instructions code = program_take_code(program);
     for (size_t i = 0; i < code.count; i++) {
         if (code.items[i].kind == DO_LONG_DIVIDE)
             emit_call(&division, &code.items[i]);
         else
             emit(program, code.items[i]);
     }
-    free(code.items);
     emit_routine(&division);
 }

@@ -118,13 +118,12 @@ void pass_overflow(struct program *program, const struct pass_options *options)
         !program_has(program, DO_IF_PRODUCT_FITS))
         return;
     const struct overflow overflow = start(program);
-    const struct instructions code = program_take_code(program);
+    SCOPED_MEMORY const struct instructions code = program_take_code(program);
     for (size_t i = 0; i < code.count; i++) {
         const struct instruction *instruction = &code.items[i];
         if (instruction->kind >= DO_IF_SUM_FITS && instruction->kind <= DO_IF_PRODUCT_FITS)
-            rewrite(&overflow, instruction, options->wraps);
+            rewrite(&overflow, instruction, options->target->wraps);
         else
             emit(program, *instruction);
     }
-    free(code.items);
 }

@@ -2,7 +2,7 @@
 #ifndef EMIT_PASSES_PASSES_H
 #define EMIT_PASSES_PASSES_H
 
-#include "emit/program.h"
+#include "emit/targets/target.h"
 
 enum ladder_style {
     LADDER_LINEAR,      /* §5: each rung subtracts one and tests */
@@ -12,9 +12,8 @@ enum ladder_style {
 struct pass_options {
     enum ladder_style ladders;
     bool branch_free;
-    size_t most_columns; /* the size of the store */
-    /* What the target can do, which matters only to overflow, signed tests and long division. */
-    bool wraps, tests_sign, safe_divisors_only;
+    size_t most_columns;         /* the size of the store */
+    const struct target *target; /* matters only to overflow, signed tests and long division */
 };
 
 /* Runs the passes below, to make the program ready for a target. Work on a program that is too

@@ -62,11 +62,11 @@ static void reduce_sign_safely(const struct signs *signs, struct operand x)
 
 static void emit_if_not_negative(const struct signs *signs, struct operand x, label_t target)
 {
-    if (signs->options->tests_sign && !signs->options->branch_free) {
+    if (signs->options->target->tests_sign && !signs->options->branch_free) {
         emit_if(signs->program, DO_IF_NOT_NEGATIVE, x, target);
         return;
     }
-    if (signs->options->safe_divisors_only)
+    if (signs->options->target->divisor_bits)
         reduce_sign_safely(signs, x);
     else
         reduce_sign(signs, x);
@@ -76,7 +76,7 @@ static void emit_if_not_negative(const struct signs *signs, struct operand x, la
 static void emit_if_signed_zero(const struct signs *signs, struct operand x, label_t target)
 {
     /* Only a lever, or the branch-free pass, would take a negative number for zero. */
-    if (signs->options->tests_sign || signs->options->branch_free) {
+    if (signs->options->target->tests_sign || signs->options->branch_free) {
         reduce_zero(signs, x);
         x = take(signs->first);
     }
@@ -102,7 +102,7 @@ void pass_signs(struct program *program, const struct pass_options *options)
     struct signs signs = {.program = program, .options = options};
     signs.first = program_column(program, "S", 1);
     signs.second = program_column(program, "S", 2);
-    const struct instructions code = program_take_code(program);
+    SCOPED_MEMORY const struct instructions code = program_take_code(program);
     for (size_t i = 0; i < code.count; i++) {
         const struct instruction *instruction = &code.items[i];
         if (instruction->kind == DO_IF_SIGNED_ZERO)
@@ -114,5 +114,4 @@ void pass_signs(struct program *program, const struct pass_options *options)
         else
             emit(program, *instruction);
     }
-    free(code.items);
 }

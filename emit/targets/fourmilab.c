@@ -187,7 +187,8 @@ static void write_instruction(struct walk *walk, const struct instruction *instr
 
 const struct target fourmilab_target = {
     .name = "fourmilab",
-    .comment = '.',
+    .comment = ".",
+    .note = ".:",
     .first_line = "",
     .most_columns = BABBAGE_COLUMNS,
     .tests_sign = true,

@@ -246,7 +246,8 @@ static void write_instruction(struct walk *walk, const struct instruction *instr
 
 const struct target rojas_target = {
     .name = "rojas",
-    .comment = '#',
+    .comment = "#",
+    .note = "#:",
     .first_line = "deck rojas 1\n",
     .most_columns = MOST_COLUMNS,
     .scratch_columns = SCRATCH_COLUMNS,

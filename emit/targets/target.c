@@ -49,22 +49,7 @@ bool target_check_digits(const struct target *target, uint64_t digits, struct er
     return true;
 }
 
-/* An empty line gets no `mark`, so that none ends in a space. */
-static void write_comments(char comment, const char *mark, const char *lines, struct buffer *out)
-{
-    while (*lines) {
-        const size_t length = strcspn(lines, "\n");
-        buffer_char(out, comment);
-        if (length > 0)
-            buffer_add(out, mark);
-        buffer_bytes(out, lines, length);
-        buffer_char(out, '\n');
-        lines = text_next_line(lines);
-    }
-}
-
-/* The first visit, which writes no cards. It learns where labels, routines, views and lines fall.
- */
+/* The first visit writes no cards. It learns where labels, routines, views and lines fall. */
 static void link_labels(struct walk *walk, const struct target *target, struct buffer *notes)
 {
     const struct program *program = walk->program;
@@ -89,10 +74,9 @@ static void link_labels(struct walk *walk, const struct target *target, struct b
 bool target_write_deck(struct program *program, const struct deck_plan *plan, struct buffer *out)
 {
     const struct target *target = plan->target;
-    struct walk walk = {.program = program,
-                        .ring = plan->ring,
-                        .scratch = (column_t)program_columns(program),
-                        .labels = memory_new(program->labels.count, sizeof *walk.labels)};
+    SCOPED_MEMORY struct place *labels = memory_new(program->labels.count, sizeof *labels);
+    struct walk walk = {program, .labels = labels, .ring = plan->ring,
+                        .scratch = (column_t)program_columns(program)};
     for (size_t i = 1; i <= target->scratch_columns; i++)
         program_column(program, "T", i);
 
@@ -103,14 +87,13 @@ bool target_write_deck(struct program *program, const struct deck_plan *plan, st
     if (!target->names_columns)
         notes_write_columns(&notes, program);
     buffer_add(out, target->first_line);
-    write_comments(target->comment, " ", plan->prose, out);
-    write_comments(target->comment, ": ", buffer_text(&notes), out);
+    notes_mark_lines(out, target->comment, plan->prose);
+    notes_mark_lines(out, target->note, buffer_text(&notes));
 
     walk.out = out;
     target->write_head(&walk);
     for (size_t i = 0; i < program->code.count && out->length <= MOST_DECK_BYTES; i++)
         target->write_instruction(&walk, &program->code.items[i]);
-    free(walk.labels);
     return out->length <= MOST_DECK_BYTES &&
            walk.end.operations + walk.end.variables <= MOST_CODE_CARDS;
 }

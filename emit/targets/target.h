@@ -31,13 +31,13 @@ enum { PORTABLE_DIVISOR_BITS = 29 };
 /* All that is true of a card language. Nothing else asks which one it has. */
 struct target {
     const char *name;
-    char comment;           /* starts a comment line */
-    const char *first_line; /* with its newline; empty if the language has no such mark */
-    size_t most_columns;    /* the size of the largest store */
-    size_t scratch_columns; /* T1, T2, ..., which it adds to the program's */
-    bool tall_columns;      /* whether a deck may declare more than 50 digits */
-    bool rings;             /* whether its strings can be glued into rings */
-    bool names_columns;     /* if it does not, the names go in the notes */
+    const char *comment, *note; /* what starts a comment line, and one that is a note */
+    const char *first_line;     /* with its newline; empty if the language has no such mark */
+    size_t most_columns;        /* the size of the largest store */
+    size_t scratch_columns;     /* T1, T2, ..., which it adds to the program's */
+    bool tall_columns;          /* whether a deck may declare more than 50 digits */
+    bool rings;                 /* whether its strings can be glued into rings */
+    bool names_columns;         /* if it does not, the names go in the notes */
     bool wraps; /* in ten's complement; if not, a sign is kept apart and a product has two halves */
     bool tests_sign;       /* whether it has cards for IF_NOT_NEGATIVE */
     unsigned divisor_bits; /* a wider divisor is not safe; 0 if any is */

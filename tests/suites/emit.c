@@ -92,7 +92,7 @@ START_TEST(notes_are_written_as_the_header_says)
     program->active = program->C;
     notes_write_version(&notes, NOTES_FORMAT);
     NOTES_WRITE(&notes, NOTE_MAX_STEPS, "%d", 9);
-    notes_write_lines(&notes, NOTE_MACHINE, "one\n two");
+    notes_mark_lines(&notes, note_keyword(NOTE_MACHINE), "one\n two");
     notes_write_printout(&notes, program);
     NOTES_WRITE(&notes, NOTE_ROUTINE, "%u %s", 0, "step logic");
     NOTES_WRITE(&notes, NOTE_VIEW, "%u %u", 12, 3);

@@ -84,10 +84,9 @@ START_TEST(if_less_has_a_branch_free_form)
     emit_if_less(program, keep(1), program_constant(program, 3), again);
     emit_plain(program, DO_HALT);
     struct buffer deck = {0};
-    ck_assert(passes_run(program, &(struct pass_options){.branch_free = true,
-                                                         .most_columns = SIZE_MAX,
-                                                         .tests_sign = _i,
-                                                         .safe_divisors_only = _i}));
+    ck_assert(passes_run(
+        program,
+        &(struct pass_options){.branch_free = true, .most_columns = SIZE_MAX, .target = target}));
     ck_assert(target_write_deck(program, &(struct deck_plan){target, false, "", ""}, &deck));
     assert_prints(buffer_text(&deck), (struct engine_options){.strict = true}, "1|2|3|", NULL);
     buffer_free(&deck);
