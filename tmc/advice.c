@@ -6,14 +6,12 @@
 
 #include "lib/limits.h"
 
-static bool would_fit(const struct machine *machine, const struct match *match,
-                      const struct construction *construction)
+static bool would_fit(const struct match *match, const struct construction *construction)
 {
-    if (!construction_lowering(construction, machine))
+    if (!construction_lowering(construction, match->machine))
         return false;
-    const struct build build = fit_machine(machine, match, construction);
-    program_free(build.program);
-    return build.fits;
+    SCOPED_POINTER(program) program = fit_machine(match, construction).program;
+    return program != NULL;
 }
 
 /* Whether it is --columns that sets the limit, and not the target. */
@@ -42,14 +40,14 @@ static void state_need(const struct machine *machine, const struct construction 
 }
 
 /* Appends another construction in which the same machine fits, if there is one. */
-static bool suggest_construction(const struct machine *machine, const struct match *match,
-                                 const struct construction *construction, struct error *error)
+static bool suggest_construction(const struct match *match, const struct construction *construction,
+                                 struct error *error)
 {
     struct construction other = *construction;
     other.level = PACKED_LEVEL;
     other.cells_per_column = 0;
     const bool differs = construction->level != PACKED_LEVEL || construction->cells_per_column;
-    if (differs && would_fit(machine, match, &other)) {
+    if (differs && would_fit(match, &other)) {
         if (construction_packs(construction))
             error_append(error, "it would fit without --cells-per-column");
         else
@@ -58,7 +56,7 @@ static bool suggest_construction(const struct machine *machine, const struct mat
     }
 
     other.branch_free = false;
-    if (!construction->branch_free || !would_fit(machine, match, &other))
+    if (!construction->branch_free || !would_fit(match, &other))
         return false;
     error_append(error, "-O%d without --branch-free would make it fit", PACKED_LEVEL);
     if (construction->target->division_fault)
@@ -68,21 +66,20 @@ static bool suggest_construction(const struct machine *machine, const struct mat
 }
 
 /* What is left: a larger store, or a shorter tape. */
-static void suggest_sizes(const struct machine *machine, const struct match *match,
-                          const struct construction *construction, const struct build *build,
-                          struct error *error)
+static void suggest_sizes(const struct match *match, const struct construction *construction,
+                          const struct build *build, struct error *error)
 {
     const struct target *target = construction->target;
     if (build->exact && build->columns <= target->most_columns) {
         error_append(error, "--columns %zu would make it fit, or a smaller %s", build->columns,
-                     shortening_option(machine));
+                     shortening_option(match->machine));
         return;
     }
-    error_append(error, "use a smaller %s", shortening_option(machine));
+    error_append(error, "use a smaller %s", shortening_option(match->machine));
     if (target->larger) {
         error_append(error, ", or --target %s", target->larger->name);
         const struct construction packed = {.target = target->larger, .level = PACKED_LEVEL};
-        if (build->columns > target->larger->most_columns && would_fit(machine, match, &packed))
+        if (build->columns > target->larger->most_columns && would_fit(match, &packed))
             error_append(error, " with -O%d", PACKED_LEVEL);
     } else if (user_sets_limit(construction)) {
         error_append(error, ", or more --columns");
@@ -91,18 +88,17 @@ static void suggest_sizes(const struct machine *machine, const struct match *mat
 
 /* At -O3 the tape's length costs nothing. The columns go to the table's constants and to the runs
  * of the input. */
-static void suggest_for_runs(const struct machine *machine, const struct match *match,
-                             const struct construction *construction, size_t needed,
-                             struct error *error)
+static void suggest_for_runs(const struct match *match, const struct construction *construction,
+                             size_t needed, struct error *error)
 {
     /* A larger store gets more rules, so the need in this one may not be enough. */
     struct construction other = *construction;
     other.most_columns = needed;
     const size_t most = construction->target->most_columns;
     while (construction_column_limit(&other) < most) {
-        const struct build build = fit_machine(machine, match, &other);
-        program_free(build.program);
-        if (build.fits) {
+        const struct build build = fit_machine(match, &other);
+        if (build.program) {
+            program_free(build.program);
             error_append(error, "--columns %zu would make it fit", (size_t)other.most_columns);
             return;
         }
@@ -114,34 +110,32 @@ static void suggest_for_runs(const struct machine *machine, const struct match *
 }
 
 /* For a tape that is too long for the other levels. */
-static void mention_runs(const struct machine *machine, const struct match *match,
-                         const struct construction *construction, struct error *error)
+static void mention_runs(const struct match *match, const struct construction *construction,
+                         struct error *error)
 {
     struct construction runs = *construction;
     runs.level = RUNS_LEVEL;
     runs.cells_per_column = 0;
-    if (machine_suits_runs(machine) && !construction->branch_free &&
-        would_fit(machine, match, &runs))
+    if (machine_suits_runs(match->machine) && !construction->branch_free && would_fit(match, &runs))
         error_append(error, "; or try -O%d, which keeps the tape as runs", RUNS_LEVEL);
 }
 
-void advise_on_columns(const struct machine *machine, const struct match *match,
-                       const struct construction *construction, const struct build *build,
-                       struct error *error)
+void advise_on_columns(const struct match *match, const struct construction *construction,
+                       const struct build *build, struct error *error)
 {
     /* Only --branch-free gives up on a program that the store could hold. */
     if (build->columns <= construction_column_limit(construction)) {
-        error_set(error, machine->file, 0,
+        error_set(error, match->machine->file, 0,
                   "the machine is past the limit for --branch-free, which is for small machines; "
                   "shorten the tape or drop that option");
         return;
     }
-    state_need(machine, construction, build, error);
+    state_need(match->machine, construction, build, error);
     if (construction_keeps_runs(construction)) {
-        suggest_for_runs(machine, match, construction, build->columns, error);
-    } else if (!suggest_construction(machine, match, construction, error)) {
-        suggest_sizes(machine, match, construction, build, error);
-        mention_runs(machine, match, construction, error);
+        suggest_for_runs(match, construction, build->columns, error);
+    } else if (!suggest_construction(match, construction, error)) {
+        suggest_sizes(match, construction, build, error);
+        mention_runs(match, construction, error);
     }
 }
 

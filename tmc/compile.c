@@ -88,10 +88,10 @@ static bool write_deck(const struct machine *machine, const struct construction 
                                    .ring = construction->backward_only,
                                    .prose = buffer_text(&prose),
                                    .notes = buffer_text(&notes)};
-    const bool written = target_write_deck(build->program, &plan, out);
-    if (!written)
-        advise_on_length(machine, construction, error);
-    return written;
+    if (target_write_deck(build->program, &plan, out))
+        return true;
+    advise_on_length(machine, construction, error);
+    return false;
 }
 
 static bool check_kind(const struct machine *machine, const struct construction *construction,
@@ -112,25 +112,24 @@ static bool check_kind(const struct machine *machine, const struct construction 
 }
 
 /* Lowers the machine and runs the passes, in a layout that the store can hold. */
-static bool write_output(const struct machine *machine, const struct match *match,
-                         const struct construction *construction, struct buffer *out,
-                         struct error *error)
+static bool write_output(const struct match *match, const struct construction *construction,
+                         struct buffer *out, struct error *error)
 {
     if (construction->output == OUTPUT_RULES) {
-        rle_list_rules(machine, match, construction_allowance(construction),
-                       construction->cells_per_column, out);
+        rle_list_rules(match, construction_allowance(construction), construction->cells_per_column,
+                       out);
         return true;
     }
-    const struct build build = fit_machine(machine, match, construction);
-    bool done = build.fits;
-    if (!build.fits)
-        advise_on_columns(machine, match, construction, &build, error);
-    else if (construction->output == OUTPUT_DECK)
-        done = write_deck(machine, construction, &build, out, error);
-    else
-        program_list(build.program, out);
-    program_free(build.program);
-    return done;
+    const struct build build = fit_machine(match, construction);
+    SCOPED_POINTER(program) program = build.program;
+    if (!program) {
+        advise_on_columns(match, construction, &build, error);
+        return false;
+    }
+    if (construction->output == OUTPUT_DECK)
+        return write_deck(match->machine, construction, &build, out, error);
+    program_list(program, out);
+    return true;
 }
 
 /* Fails only at a stated limit: on the kind of machine, a column's cells, the table, the store or
@@ -138,13 +137,10 @@ static bool write_output(const struct machine *machine, const struct match *matc
 static bool run_stages(const struct machine *machine, const struct construction *construction,
                        struct buffer *out, struct error *error)
 {
-    struct match match = {0};
-    const bool done = check_kind(machine, construction, error) &&
-                      fit_check_width(machine, construction, error) &&
-                      match_build(&match, machine, error) &&
-                      write_output(machine, &match, construction, out, error);
-    match_free(&match);
-    return done;
+    SCOPED(match) match = {0};
+    return check_kind(machine, construction, error) &&
+           fit_check_width(machine, construction, error) && match_build(&match, machine, error) &&
+           write_output(&match, construction, out, error);
 }
 
 enum compilation compile_attempt(const struct machine *machine,

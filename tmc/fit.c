@@ -77,7 +77,8 @@ static bool is_worth_building(const struct construction *construction, size_t me
     return memory <= construction_column_limit(construction) + WORTH_COUNTING;
 }
 
-/* Puts a lowered program through the passes, and counts its columns. */
+/* Puts a lowered program through the passes, and counts its columns. Frees one that does not fit,
+ * since it is unfinished. */
 static struct build finish_build(struct program *program, const struct construction *construction,
                                  struct layout layout)
 {
@@ -85,59 +86,59 @@ static struct build finish_build(struct program *program, const struct construct
     const struct pass_options options = {ladders, construction->branch_free,
                                          construction_column_limit(construction),
                                          construction->target};
-    struct build build = {.program = program, .layout = layout, .exact = true};
+    struct build build = {.layout = layout, .exact = true};
     if (construction->output != OUTPUT_LOWERED)
         build.exact = passes_run(program, &options);
     build.columns = program_columns(program) + construction->target->scratch_columns;
-    build.fits = build.exact && build.columns <= options.most_columns;
+    if (build.exact && build.columns <= options.most_columns)
+        build.program = program;
+    else
+        program_free(program);
     return build;
 }
 
-static struct build build_layout(const struct machine *machine, const struct match *match,
-                                 const struct construction *construction, struct layout layout)
+static struct build build_layout(const struct match *match, const struct construction *construction,
+                                 struct layout layout)
 {
-    const struct lowering *lowering = construction_lowering(construction, machine);
-    const size_t memory = lowering->memory(machine, match, layout);
+    const struct lowering *lowering = construction_lowering(construction, match->machine);
+    const size_t memory = lowering->memory(match, layout);
     if (!is_worth_building(construction, memory))
         return (struct build){.layout = layout, .columns = memory};
-    return finish_build(lowering->lower(machine, match, layout), construction, layout);
+    return finish_build(lowering->lower(match, layout), construction, layout);
 }
 
 /* Sweeps cost columns for their constants, so they are the first thing to give up. */
-static struct build build_width(const struct machine *machine, const struct match *match,
-                                const struct construction *construction, size_t width)
+static struct build build_width(const struct match *match, const struct construction *construction,
+                                size_t width)
 {
     /* Branch-free code would pay for every sweep on every turn of its loop. */
     if (!construction->branch_free) {
-        const struct build build = build_layout(machine, match, construction,
-                                                (struct layout){.width = width, .sweeps = true});
-        if (build.fits)
+        const struct build build =
+            build_layout(match, construction, (struct layout){.width = width, .sweeps = true});
+        if (build.program)
             return build;
-        program_free(build.program);
     }
-    return build_layout(machine, match, construction, (struct layout){.width = width});
+    return build_layout(match, construction, (struct layout){.width = width});
 }
 
-static struct build build_search(const struct machine *machine, const struct match *match,
-                                 const struct construction *construction)
+static struct build build_search(const struct match *match, const struct construction *construction)
 {
-    struct layout layout = {.width = UNPACKED, .room = room_choose(machine)};
+    struct layout layout = {.width = UNPACKED, .room = room_choose(match->machine)};
     /* Branch-free code squares what it compares, and the words in a slot are too long for that. */
     if (construction->branch_free)
         layout.room.slots = 0;
     for (;;) {
-        const struct build build = build_layout(machine, match, construction, layout);
-        if (build.fits || !room_shrink(&layout.room))
+        const struct build build = build_layout(match, construction, layout);
+        if (build.program || !room_shrink(&layout.room))
             return build;
-        program_free(build.program);
     }
 }
 
 /* Frees the plan's rules. */
-static struct build build_plan(const struct machine *machine, const struct match *match,
-                               const struct construction *construction, struct rle_plan plan)
+static struct build build_plan(const struct match *match, const struct construction *construction,
+                               struct rle_plan plan)
 {
-    struct program *program = rle_lower(machine, match, &plan);
+    struct program *program = rle_lower(match, &plan);
     free(plan.rules.items);
     return finish_build(program, construction,
                         (struct layout){.width = plan.blocks.width,
@@ -147,49 +148,44 @@ static struct build build_plan(const struct machine *machine, const struct match
 
 /* The plan is made to fit the store. One too small for that may still hold a bare deck, perhaps
  * only at a width in which the input makes fewer runs. */
-static struct build build_planned(const struct machine *machine, const struct match *match,
+static struct build build_planned(const struct match *match,
                                   const struct construction *construction)
 {
     enum { MOST_SAVED = 32 }; /* columns, apart from the runs, that a bare deck can do without */
     const size_t given = construction->cells_per_column;
-    const struct build build =
-        build_plan(machine, match, construction,
-                   rle_plan(machine, match, construction_allowance(construction), given));
+    const struct build build = build_plan(
+        match, construction, rle_plan(match, construction_allowance(construction), given));
     const size_t registers = build.columns - build.layout.runs * RUN_COLUMNS;
-    if (build.fits || registers > construction_column_limit(construction) + MOST_SAVED)
+    if (build.program || registers > construction_column_limit(construction) + MOST_SAVED)
         return build;
-    const size_t widest = blocks_widest(machine);
+    const size_t widest = blocks_widest(match->machine);
     for (size_t i = 0; i < (given ? 1 : widest); i++) {
         const size_t width = (build.layout.width - 1 + i) % widest + 1;
         const struct build bare =
-            build_plan(machine, match, construction, rle_least_plan(machine, width));
-        if (bare.fits) {
-            program_free(build.program);
+            build_plan(match, construction, rle_least_plan(match->machine, width));
+        if (bare.program)
             return bare;
-        }
-        program_free(bare.program);
     }
     return build;
 }
 
-struct build fit_machine(const struct machine *machine, const struct match *match,
-                         const struct construction *construction)
+struct build fit_machine(const struct match *match, const struct construction *construction)
 {
+    const struct machine *machine = match->machine;
     if (machine->nondeterministic)
-        return build_search(machine, match, construction);
+        return build_search(match, construction);
     if (construction_keeps_runs(construction))
-        return build_planned(machine, match, construction);
+        return build_planned(match, construction);
     if (!construction_packs(construction))
-        return build_layout(machine, match, construction, (struct layout){.width = UNPACKED});
+        return build_layout(match, construction, (struct layout){.width = UNPACKED});
 
     const struct build build =
-        build_width(machine, match, construction, preferred_width(machine, construction));
-    if (build.fits || construction->cells_per_column)
+        build_width(match, construction, preferred_width(machine, construction));
+    if (build.program || construction->cells_per_column)
         return build;
     /* Wider columns are fewer, but slower to compute with. */
     const size_t widest = widest_column(machine, construction);
     if (widest == build.layout.width)
         return build;
-    program_free(build.program);
-    return build_width(machine, match, construction, widest);
+    return build_width(match, construction, widest);
 }

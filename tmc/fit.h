@@ -6,11 +6,10 @@
 
 /* A machine, lowered and put through the passes. The caller frees `program`. */
 struct build {
-    struct program *program; /* NULL if it was clear beforehand that it would not fit */
+    struct program *program; /* NULL if it does not fit */
     struct layout layout;
     size_t columns;
     bool exact; /* whether `columns` is all that it needs, or only a lower bound */
-    bool fits;  /* if not, the program is unfinished and must not be written */
 };
 
 /* Refuses a --cells-per-column that is more than a column holds of the machine's alphabet. */
@@ -18,15 +17,13 @@ bool fit_check_width(const struct machine *machine, const struct construction *c
                      struct error *error);
 /* The fastest layout that fits the store or, if none does, the smallest. The construction
  * must have a lowering for the machine. */
-struct build fit_machine(const struct machine *machine, const struct match *match,
-                         const struct construction *construction);
+struct build fit_machine(const struct match *match, const struct construction *construction);
 
 /* advice.c: why a deck is refused as too large, and what would get it made. */
 
 /* For a build that does not fit the store. It builds others, to try what it suggests. */
-void advise_on_columns(const struct machine *machine, const struct match *match,
-                       const struct construction *construction, const struct build *build,
-                       struct error *error);
+void advise_on_columns(const struct match *match, const struct construction *construction,
+                       const struct build *build, struct error *error);
 /* For a deck with too many bytes or cards. */
 void advise_on_length(const struct machine *machine, const struct construction *construction,
                       struct error *error);

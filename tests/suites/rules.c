@@ -30,7 +30,7 @@ static struct rle_plan plan_for(const struct machine *machine, size_t width)
     struct error error;
     ck_assert(match_build(&match, machine, &error));
     const struct rle_plan plan =
-        rle_plan(machine, &match, (struct allowance){BABBAGE_COLUMNS, .chosen = false}, width);
+        rle_plan(&match, (struct allowance){BABBAGE_COLUMNS, .chosen = false}, width);
     match_free(&match);
     return plan;
 }
@@ -174,7 +174,7 @@ static struct comparison assert_plan_agrees(const struct machine *machine,
     struct match match = {0};
     struct error error;
     ck_assert(match_build(&match, machine, &error));
-    struct program *program = rle_lower(machine, &match, plan);
+    struct program *program = rle_lower(&match, plan);
     ck_assert(passes_run(program, &(struct pass_options){.ladders = LADDER_LOGARITHMIC,
                                                          .most_columns = target->most_columns}));
     struct buffer notes = {0};
@@ -262,8 +262,7 @@ static struct rle_plan plan_within(struct machine *machine, size_t columns, uint
     struct error error;
     ck_assert(match_build(&match, machine, &error));
     machine->max_steps = number_of(max_steps);
-    const struct rle_plan plan =
-        rle_plan(machine, &match, (struct allowance){columns, .chosen = true}, 0);
+    const struct rle_plan plan = rle_plan(&match, (struct allowance){columns, .chosen = true}, 0);
     match_free(&match);
     return plan;
 }
@@ -308,7 +307,7 @@ START_TEST(a_larger_limit_gets_no_less_room)
     struct error error;
     ck_assert(match_build(&match, machine, &error));
     const struct rle_plan plan =
-        rle_plan(machine, &match, (struct allowance){MOST_COLUMNS, .chosen = false}, 0);
+        rle_plan(&match, (struct allowance){MOST_COLUMNS, .chosen = false}, 0);
     ck_assert_uint_gt(plan.room * plan.blocks.width, CELLS_IN_2E8_STEPS);
     free(plan.rules.items);
     match_free(&match);

@@ -1,10 +1,9 @@
 /* The columns and instructions that are the same in several lowerings. */
 #include "tmc/lower/frame.h"
 
-struct frame frame_new(const struct machine *machine, const struct match *match, size_t memory,
-                       size_t writable)
+struct frame frame_new(const struct match *match, size_t memory, size_t writable)
 {
-    struct frame frame = {.machine = machine,
+    struct frame frame = {.machine = match->machine,
                           .match = match,
                           .program = program_new((uint32_t)memory, (uint32_t)writable)};
     frame.outcome = program_column(frame.program, "OUTCOME", 0);

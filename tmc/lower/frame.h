@@ -14,8 +14,7 @@ struct frame {
 };
 
 /* Starts a program; `memory` and `writable` are as in struct program. */
-struct frame frame_new(const struct machine *machine, const struct match *match, size_t memory,
-                       size_t writable);
+struct frame frame_new(const struct match *match, size_t memory, size_t writable);
 /* A new column for one tape: HEAD, or HEAD1, HEAD2, ... */
 column_t frame_tape_column(const struct frame *frame, const char *name, size_t tape);
 /* Jumps to `target` if the machine has a step limit and has reached it. */

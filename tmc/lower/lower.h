@@ -5,7 +5,8 @@
 #include "emit/program.h"
 #include "tmc/machine/machine.h"
 
-/* A match says which transition applies, by looking at one tape at a time.
+/* A match is a machine with its table arranged for looking up: it says which transition applies, by
+ * looking at one tape at a time. A halting state has none.
  *
  * A row looks at one tape, and has an entry for each symbol. Row s starts the look-up for state s,
  * at tape 0. There are at most states + transitions * tapes rows, never symbols ^ tapes: when a
@@ -20,6 +21,7 @@ struct match_entry {
 };
 
 struct match {
+    const struct machine *machine;
     size_t symbols;
     VECTOR(uint8_t) tapes;              /* by row: the tape that it looks at */
     VECTOR(struct match_entry) entries; /* by row and symbol */
@@ -32,6 +34,14 @@ void match_free(struct match *match);
 static inline struct match_entry *match_row(const struct match *match, size_t row)
 {
     return match->entries.items + row * match->symbols;
+}
+
+/* For a machine with one tape: the transition that it takes, or NULL if it stops. */
+static inline const struct transition *match_transition(const struct match *match, uint32_t state,
+                                                        uint8_t symbol)
+{
+    const struct match_entry entry = match_row(match, state)[symbol];
+    return entry.kind == MATCH_TRANSITION ? &match->machine->transitions.items[entry.index] : NULL;
 }
 
 enum {
@@ -74,11 +84,9 @@ struct allowance {
 
 struct lowering {
     /* How many columns of memory the program would have, found without building it. */
-    size_t (*memory)(const struct machine *machine, const struct match *match,
-                     struct layout layout);
+    size_t (*memory)(const struct match *match, struct layout layout);
     /* The caller frees the program. */
-    struct program *(*lower)(const struct machine *machine, const struct match *match,
-                             struct layout layout);
+    struct program *(*lower)(const struct match *match, struct layout layout);
     /* For the deck's heading: ends the sentence "for each tape, it prints". */
     void (*describe_tape)(struct layout layout, struct buffer *prose);
 };

@@ -14,13 +14,12 @@ struct candidate {
 
 struct builder {
     struct match *match;
-    const struct machine *machine;
     bool too_large; /* once set, no more rows are added and the match is of no use */
 };
 
 static uint16_t read_of(const struct builder *builder, struct candidate candidate, size_t tape)
 {
-    return builder->machine->transitions.items[candidate.transition].read[tape];
+    return builder->match->machine->transitions.items[candidate.transition].read[tape];
 }
 
 static struct match_entry add_row(struct builder *builder, size_t tape,
@@ -80,7 +79,7 @@ static bool is_wild(const struct builder *builder, struct candidate candidate, s
 static struct match_entry search(struct builder *builder, struct candidate transitions[],
                                  size_t count, size_t tape, struct match_entry otherwise)
 {
-    if (tape == builder->machine->tape_count)
+    if (tape == builder->match->machine->tape_count)
         return (struct match_entry){MATCH_TRANSITION, transitions[0].transition};
     size_t end = count;
     while (end > 0 && !builder->too_large) {
@@ -100,7 +99,7 @@ static struct match_entry search(struct builder *builder, struct candidate trans
 
 static bool matches_everything(const struct builder *builder, struct candidate transition)
 {
-    for (size_t t = 0; t < builder->machine->tape_count; t++)
+    for (size_t t = 0; t < builder->match->machine->tape_count; t++)
         if (!is_wild(builder, transition, t))
             return false;
     return true;
@@ -124,13 +123,12 @@ static void fill_first_row(struct builder *builder, size_t state, struct candida
 {
     struct match *match = builder->match;
     const size_t count =
-        live_transitions(builder, &builder->machine->states.items[state], transitions);
+        live_transitions(builder, &builder->match->machine->states.items[state], transitions);
     const struct match_entry root = search(builder, transitions, count, 0, no_match);
     struct match_entry *row = match_row(match, state);
     if (root.kind == MATCH_ROW && match->tapes.items[root.index] == 0) {
         /* A root that looks at tape 0 is the row just added, and can take the state's place. */
-        for (size_t i = 0; i < match->symbols; i++)
-            row[i] = match_row(match, root.index)[i];
+        memcpy(row, match_row(match, root.index), match->symbols * sizeof *row);
         match->tapes.count--;
         match->entries.count -= match->symbols;
     } else {
@@ -142,9 +140,10 @@ static void fill_first_row(struct builder *builder, size_t state, struct candida
 bool match_build(struct match *match, const struct machine *machine, struct error *error)
 {
     static const struct match_entry empty[MOST_SYMBOLS];
-    struct builder builder = {match, machine, false};
+    struct builder builder = {match, false};
     SCOPED_MEMORY struct candidate *transitions =
         memory_new(machine->transitions.count, sizeof *transitions);
+    match->machine = machine;
     match->symbols = machine->symbols.count;
     /* Row s belongs to state s, so those rows are set aside before any other. */
     for (size_t i = 0; i < machine->states.count; i++)

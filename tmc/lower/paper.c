@@ -38,11 +38,10 @@ struct context {
     label_t unmatched; /* where an entry of zero leads */
 };
 
-static size_t paper_memory(const struct machine *machine, const struct match *match,
-                           struct layout layout)
+static size_t paper_memory(const struct match *match, struct layout layout)
 {
     (void)layout;
-    return cells_count(machine) + match->entries.count;
+    return cells_count(match->machine) + match->entries.count;
 }
 
 /* These are at the foot of the file, and can be left for a second reading. */
@@ -193,13 +192,13 @@ static void emit_steps(struct context *context)
     emit_ending(frame, off_tape, OUTCOME_OFF_TAPE);
 }
 
-static struct program *lower_paper(const struct machine *machine, const struct match *match,
-                                   struct layout layout)
+static struct program *lower_paper(const struct match *match, struct layout layout)
 {
+    const struct machine *machine = match->machine;
     /* The table is never written, so the STORE ladder stops at the last cell. */
     const size_t writable = cells_count(machine);
     struct context context = {
-        .frame = frame_new(machine, match, paper_memory(machine, match, layout), writable),
+        .frame = frame_new(match, paper_memory(match, layout), writable),
         .symbols = machine->symbols.count,
         .tapes = machine->tape_count,
     };

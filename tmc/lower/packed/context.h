@@ -79,7 +79,7 @@ void packed_emit_crossings(struct context *context, bool with_sweeps);
 
 /* sweep.c: for a machine with one tape. `arrives[state * SIDES + side]` says which entries can
  * happen. */
-void sweeps_find(struct sweeps *sweeps, const struct machine *machine, const struct match *match,
-                 size_t width, const bool arrives[]);
+void sweeps_find(struct sweeps *sweeps, const struct match *match, size_t width,
+                 const bool arrives[]);
 
 #endif

@@ -138,7 +138,7 @@ static void emit_arrivals(struct context *context, bool with_sweeps)
     for (size_t i = 0; i < count; i++)
         arrives[i] = context->arrivals[i] != UNMADE;
     if (with_sweeps && context->tapes[0].columns >= LEAST_COLUMNS_TO_SWEEP)
-        sweeps_find(&context->sweeps, machine, context->frame.match, context->width, arrives);
+        sweeps_find(&context->sweeps, context->frame.match, context->width, arrives);
     /* A sweep ends with some transition's move, so it leads to no arrival that is not here. */
     for (size_t i = 0; i < count; i++)
         if (arrives[i])

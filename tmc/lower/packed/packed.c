@@ -91,22 +91,21 @@ static void emit_machine(struct context *context, bool with_sweeps)
     emit_printout(context);
 }
 
-static size_t packed_memory(const struct machine *machine, const struct match *match,
-                            struct layout layout)
+static size_t packed_memory(const struct match *match, struct layout layout)
 {
-    (void)match; /* the table is code, and takes no memory */
     size_t memory = 0;
-    for (size_t t = 0; t < machine->tape_count; t++)
-        memory += printout_columns(tape_length(&machine->tapes[t]), layout.width) + GUARD_COLUMNS;
+    for (size_t t = 0; t < match->machine->tape_count; t++)
+        memory +=
+            printout_columns(tape_length(&match->machine->tapes[t]), layout.width) + GUARD_COLUMNS;
     return memory;
 }
 
-static struct program *lower_packed(const struct machine *machine, const struct match *match,
-                                    struct layout layout)
+static struct program *lower_packed(const struct match *match, struct layout layout)
 {
-    const size_t memory = packed_memory(machine, match, layout);
+    const struct machine *machine = match->machine;
+    const size_t memory = packed_memory(match, layout);
     struct context context = {
-        .frame = frame_new(machine, match, memory, memory),
+        .frame = frame_new(match, memory, memory),
         .width = layout.width,
         .radix = printout_radix(machine),
         .unmatched = machine_unmatched(machine),

@@ -18,7 +18,6 @@ enum {
 
 struct finder {
     struct sweeps *sweeps;
-    const struct machine *machine;
     const struct match *match;
     size_t width;
     size_t work; /* so far, against MOST_WORK */
@@ -34,10 +33,10 @@ static bool crosses(struct finder *finder, struct sweep *sweep)
     memcpy(sweep->after, sweep->before, finder->width);
     sweep->next = sweep->state;
     for (sweep->steps = 0; at >= 0 && at < width && sweep->steps < most_steps; sweep->steps++) {
-        const struct match_entry entry = match_row(finder->match, sweep->next)[sweep->after[at]];
-        if (entry.kind != MATCH_TRANSITION)
+        const struct transition *transition =
+            match_transition(finder->match, sweep->next, sweep->after[at]);
+        if (!transition)
             break;
-        const struct transition *transition = &finder->machine->transitions.items[entry.index];
         if (transition->write[0] != ANY)
             sweep->after[at] = (uint8_t)transition->write[0];
         if (sweep->toward == RIGHT_SIDE)
@@ -84,7 +83,7 @@ static void try_pattern(struct finder *finder, size_t entry, size_t period, size
 
 static void try_period(struct finder *finder, const bool arrives[], size_t period, size_t patterns)
 {
-    for (size_t entry = 0; entry < finder->machine->states.count * SIDES; entry++) {
+    for (size_t entry = 0; entry < finder->match->machine->states.count * SIDES; entry++) {
         if (!arrives[entry])
             continue;
         for (size_t pattern = 0; pattern < patterns; pattern++) {
@@ -95,10 +94,10 @@ static void try_period(struct finder *finder, const bool arrives[], size_t perio
     }
 }
 
-void sweeps_find(struct sweeps *sweeps, const struct machine *machine, const struct match *match,
-                 size_t width, const bool arrives[])
+void sweeps_find(struct sweeps *sweeps, const struct match *match, size_t width,
+                 const bool arrives[])
 {
-    struct finder finder = {.sweeps = sweeps, .machine = machine, .match = match, .width = width};
+    struct finder finder = {.sweeps = sweeps, .match = match, .width = width};
     /* Shortest first, so that the limits fall on the longer patterns. */
     size_t patterns = match->symbols;
     for (size_t period = 1; period <= LONGEST_PERIOD; period++) {

@@ -258,85 +258,69 @@ static uint64_t drift_key(const struct emitter *emitter)
     return block_key(emitter->blocks, emitter->plan->drift.context, emitter->blocks->blank);
 }
 
-/* The rules that start with one key: from `first` up to, but without, `end`. */
-struct rule_group {
-    uint64_t key;
-    size_t first, end;
-};
-
-struct rule_groups {
-    struct rule_group *items; /* in the order of their keys */
-    size_t count, capacity;
-};
-
-static void emit_group(const struct emitter *emitter, enum side side, struct rule_group group,
-                       label_t no_rule)
+/* Tries the drift and the rules that start with one key. */
+static void emit_group(const struct emitter *emitter, enum side side, uint64_t key, label_t no_rule)
 {
     struct program *program = emitter->program;
-    emit_unless_equal(program, keep(emitter->key), program_constant(program, group.key), no_rule);
+    emit_unless_equal(program, keep(emitter->key), program_constant(program, key), no_rule);
     emit_clear(program, emitter->slot);
-    if (emitter->plan->drift.steps && group.key == drift_key(emitter))
+    if (emitter->plan->drift.steps && key == drift_key(emitter))
         emit_drift_test(emitter);
-    for (size_t i = group.first; i < group.end; i++)
-        emit_rule(emitter, i);
+    for (size_t i = 0; i < emitter->plan->rules.count; i++)
+        if (emitter->plan->rules.items[i].key == key)
+            emit_rule(emitter, i);
     emit_increase(program, emitter->key, program_constant(program, KEY_MARK));
     emit_jump(program, emitter->sides[side].look_up);
 }
 
 /* A binary search among the groups' keys. */
-static void emit_groups(const struct emitter *emitter, enum side side,
-                        const struct rule_group groups[], size_t count, label_t no_rule)
+static void emit_groups(const struct emitter *emitter, enum side side, const uint64_t keys[],
+                        size_t count, label_t no_rule)
 {
     struct program *program = emitter->program;
     if (count == 1) {
-        emit_group(emitter, side, groups[0], no_rule);
+        emit_group(emitter, side, keys[0], no_rule);
         return;
     }
     const size_t half = count / 2;
     const label_t lower = program_numbered_label(program, "lower keys");
-    emit_if_less(program, keep(emitter->key), program_constant(program, groups[half].key), lower);
-    emit_groups(emitter, side, groups + half, count - half, no_rule);
+    emit_if_less(program, keep(emitter->key), program_constant(program, keys[half]), lower);
+    emit_groups(emitter, side, keys + half, count - half, no_rule);
     emit_label(program, lower);
-    emit_groups(emitter, side, groups, half, no_rule);
+    emit_groups(emitter, side, keys, half, no_rule);
 }
 
-/* The drift is tested in the group of its key, which may have no rules. */
-static void add_drift_group(const struct emitter *emitter, struct rule_groups *groups)
+typedef VECTOR(uint64_t) keys_t;
+
+/* Keeps them in order, with none twice. */
+static void add_key(keys_t *keys, uint64_t key)
 {
-    const uint64_t key = drift_key(emitter);
     size_t place = 0;
-    while (place < groups->count && groups->items[place].key < key)
+    while (place < keys->count && keys->items[place] < key)
         place++;
-    if (place < groups->count && groups->items[place].key == key)
+    if (place < keys->count && keys->items[place] == key)
         return;
-    VECTOR_PUSH(*groups, (struct rule_group){0});
-    for (size_t i = groups->count - 1; i > place; i--)
-        groups->items[i] = groups->items[i - 1];
-    groups->items[place] = (struct rule_group){.key = key};
+    VECTOR_PUSH(*keys, key);
+    memmove(keys->items + place + 1, keys->items + place, (keys->count - 1 - place) * sizeof key);
+    keys->items[place] = key;
 }
 
 void rle_emit_rules(const struct emitter *emitter, enum side side)
 {
     struct program *program = emitter->program;
-    struct rule_groups groups = {0};
-    for (size_t i = 0; i < emitter->plan->rules.count; i++) {
-        const struct rule *rule = &emitter->plan->rules.items[i];
-        const uint64_t key = rule_key(rule, emitter->blocks);
-        if (context_side(rule->context) != side)
-            continue;
-        if (groups.count && groups.items[groups.count - 1].key == key)
-            groups.items[groups.count - 1].end++;
-        else
-            VECTOR_PUSH(groups, (struct rule_group){key, i, i + 1});
-    }
-    if (emitter->plan->drift.steps && context_side(emitter->plan->drift.context) == side)
-        add_drift_group(emitter, &groups);
-    if (groups.count) {
-        const label_t no_rule = program_numbered_label(program, "no rule");
-        emit_text(program, DO_ROUTINE, "rules");
-        emit_groups(emitter, side, groups.items, groups.count, no_rule);
-        emit_text(program, DO_ROUTINE, "moves");
-        emit_label(program, no_rule);
-    }
-    free(groups.items);
+    const struct rle_plan *plan = emitter->plan;
+    SCOPED_MEMORY keys_t keys = {0};
+    for (size_t i = 0; i < plan->rules.count; i++)
+        if (context_side(plan->rules.items[i].context) == side)
+            add_key(&keys, plan->rules.items[i].key);
+    if (plan->drift.steps && context_side(plan->drift.context) == side)
+        add_key(&keys, drift_key(emitter));
+    if (!keys.count)
+        return;
+
+    const label_t no_rule = program_numbered_label(program, "no rule");
+    emit_text(program, DO_ROUTINE, "rules");
+    emit_groups(emitter, side, keys.items, keys.count, no_rule);
+    emit_text(program, DO_ROUTINE, "moves");
+    emit_label(program, no_rule);
 }

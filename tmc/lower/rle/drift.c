@@ -74,9 +74,9 @@ static void list_runs(struct drift *drift, const struct trial *trial, size_t cel
     }
 }
 
-static bool prove(struct drift *drift, const struct trial *trial, uint64_t most_work)
+/* Sets the drift only if it is proved. */
+static void prove(struct drift *drift, const struct trial *trial, uint64_t most_work)
 {
-    const struct machine *machine = trial->table.machine;
     const struct block_context first = context_parts(&trial->table.blocks, trial->tape.context);
     const int forward = first.side == RIGHT_SIDE ? MOVE_RIGHT : MOVE_LEFT;
     struct drift_proof proof = {.known = REACH, .lowest = REACH, .highest = REACH};
@@ -84,25 +84,24 @@ static bool prove(struct drift *drift, const struct trial *trial, uint64_t most_
     uint32_t state = first.state;
     size_t head = REACH;
     for (uint64_t steps = 1; proof.work++ < most_work; steps++) {
-        const struct match_entry entry = match_row(trial->table.match, state)[proof.now[head]];
-        if (machine->states.items[state].ending || entry.kind != MATCH_TRANSITION)
-            return false;
-        const struct transition *transition = &machine->transitions.items[entry.index];
+        const struct transition *transition =
+            match_transition(trial->table.match, state, proof.now[head]);
+        if (!transition)
+            return;
         if (transition->write[0] != ANY)
             proof.now[head] = (uint8_t)transition->write[0];
         head += (size_t)(transition->move[0] * forward);
         state = transition->to;
         if (head < proof.known || head == sizeof proof.now)
-            return false;
+            return;
         proof.lowest = MIN(proof.lowest, head);
         proof.highest = MAX(proof.highest, head);
         if (state == first.state && head > REACH && has_recurred(&proof, head)) {
             *drift = (struct drift){trial->tape.context, .steps = steps, .cells = head - REACH};
             list_runs(drift, trial, REACH - proof.lowest);
-            return true;
+            return;
         }
     }
-    return false;
 }
 
 void drift_seek(struct trial *trial)

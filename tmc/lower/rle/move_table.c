@@ -54,11 +54,10 @@ static void work_out(struct move_table *table, uint64_t context, uint64_t ahead,
     uint32_t state = before.state;
     size_t head = edge; /* unsigned, so that to leave at either end takes it past `length` */
     for (; head < length; move->steps++, table->steps++) {
-        const struct match_entry entry = match_row(table->match, state)[window[head]];
-        if (table->machine->states.items[state].ending || entry.kind != MATCH_TRANSITION ||
-            move->steps == most_steps || has_looped(&seen, move->steps, state, head, window))
+        const struct transition *transition = match_transition(table->match, state, window[head]);
+        if (!transition || move->steps == most_steps ||
+            has_looped(&seen, move->steps, state, head, window))
             return;
-        const struct transition *transition = &table->machine->transitions.items[entry.index];
         if (transition->write[0] != ANY)
             window[head] = (uint8_t)transition->write[0];
         head += (size_t)(transition->move[0] * forward);
@@ -118,9 +117,4 @@ struct move *move_find(struct move_table *table, uint64_t context, uint64_t ahea
         work_out(table, context, ahead, move);
     }
     return move;
-}
-
-void move_table_free(struct move_table *table)
-{
-    free(table->slots);
 }

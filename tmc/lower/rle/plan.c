@@ -20,25 +20,19 @@ static int by_gain(const void *first, const void *second)
 {
     const struct rule *a = first;
     const struct rule *b = second;
-    if (a->gain > b->gain)
-        return -1;
-    if (a->gain < b->gain)
-        return 1;
+    if (a->gain != b->gain)
+        return a->gain > b->gain ? -1 : 1;
     return a->next - b->next;
 }
 
-/* An insertion sort, since among rules with one key the more useful must stay first. */
-static void sort_by_key(struct rle_plan *plan)
+/* Among rules with one key, the more useful come first. */
+static int by_key(const void *first, const void *second)
 {
-    struct rule *rules = plan->rules.items;
-    for (size_t i = 1; i < plan->rules.count; i++) {
-        const struct rule rule = rules[i];
-        const uint64_t key = rule_key(&rule, &plan->blocks);
-        size_t place = i;
-        for (; place > 0 && rule_key(&rules[place - 1], &plan->blocks) > key; place--)
-            rules[place] = rules[place - 1];
-        rules[place] = rule;
-    }
+    const struct rule *a = first;
+    const struct rule *b = second;
+    if (a->key != b->key)
+        return a->key < b->key ? -1 : 1;
+    return by_gain(a, b);
 }
 
 /* Replaces the plan's rules with the trial's `most` most useful. */
@@ -51,10 +45,11 @@ static void choose_rules(struct rle_plan *plan, const struct trial *trial, size_
         if (rule.gain > 0)
             VECTOR_PUSH(plan->rules, rule);
     }
-    if (plan->rules.count)
-        qsort(plan->rules.items, plan->rules.count, sizeof *plan->rules.items, by_gain);
+    if (!plan->rules.count)
+        return;
+    qsort(plan->rules.items, plan->rules.count, sizeof *plan->rules.items, by_gain);
     plan->rules.count = MIN(plan->rules.count, most);
-    sort_by_key(plan);
+    qsort(plan->rules.items, plan->rules.count, sizeof *plan->rules.items, by_key);
 }
 
 /* What a table of this size would cost in columns and in collisions, if the trial's moves went into
@@ -99,7 +94,6 @@ static size_t best_slots(const struct move_table *table, size_t least, size_t mo
 
 /* What a plan is made from. */
 struct planner {
-    const struct machine *machine;
     const struct match *match;
     struct allowance allowance;
     struct finish_line line;
@@ -121,9 +115,9 @@ static struct trial *best_trial(const struct planner *planner, size_t width)
 {
     if (planner->allowance.chosen && !width) {
         struct finish_line no_limit = planner->line;
-        no_limit.log_steps = most_count_digits(planner->machine) * M_LN10 + 1e-6;
+        no_limit.log_steps = most_count_digits(planner->match->machine) * M_LN10 + 1e-6;
         no_limit.most_gain = MOST_GAIN_IF_UNLIMITED;
-        struct trial *trial = race_widths(planner->machine, planner->match, 0, no_limit);
+        struct trial *trial = race_widths(planner->match, 0, no_limit);
         if (trial_log_steps(trial) <= planner->line.log_steps ||
             planner->line.log_steps >= no_limit.log_steps - M_LN2)
             return trial;
@@ -134,12 +128,12 @@ static struct trial *best_trial(const struct planner *planner, size_t width)
     struct finish_line line = planner->line;
     if (planner->allowance.chosen) /* there is no use in following more runs than it can hold */
         line.most_gain = MIN(line.most_gain, planner->allowance.columns);
-    return race_widths(planner->machine, planner->match, width, line);
+    return race_widths(planner->match, width, line);
 }
 
 static void make_trial(struct planner *planner, size_t width)
 {
-    const struct machine *machine = planner->machine;
+    const struct machine *machine = planner->match->machine;
     struct extent extent;
     extent_init(&extent, machine);
     planner->line.log_steps = log_just_past(extent.most_steps);
@@ -183,13 +177,13 @@ static size_t allowed_gain(const struct planner *planner, size_t columns, size_t
 static size_t count_registers(const struct planner *planner, const struct rle_plan *plan)
 {
     /* Tall constants are slow to spell, and any taller columns have just as many. */
-    struct machine machine = *planner->machine;
+    struct machine machine = *planner->match->machine;
     if (!machine_is_vast(&machine))
         machine.digits = MIN(machine.digits, 2 * MOST_DIGITS);
-    struct program *program = rle_lower(&machine, planner->match, plan);
-    const size_t registers = program_columns(program) - program->memory + LATER_REGISTERS;
-    program_free(program);
-    return registers;
+    struct match match = *planner->match;
+    match.machine = &machine;
+    SCOPED_POINTER(program) program = rle_lower(&match, plan);
+    return program_columns(program) - program->memory + LATER_REGISTERS;
 }
 
 /* Returns the runs that the tape may gain. The plan is still the least that there can be. */
@@ -239,25 +233,20 @@ static size_t choose_slots(const struct planner *planner, size_t columns)
 struct rle_plan rle_least_plan(const struct machine *machine, size_t width)
 {
     struct rle_plan plan = {blocks_new(machine, width), .slots = LEAST_SLOTS};
-    struct extent extent;
-    extent_init(&extent, machine);
-    struct start start = start_new(machine, &extent, &plan.blocks);
+    SCOPED(start) start = start_new(machine, &plan.blocks);
     plan.room = start_runs(&start) + SPARE_RUNS;
-    start_free(&start);
-    extent_clear(&extent);
     return plan;
 }
 
-struct rle_plan rle_plan(const struct machine *machine, const struct match *match,
-                         struct allowance allowance, size_t width)
+struct rle_plan rle_plan(const struct match *match, struct allowance allowance, size_t width)
 {
-    struct planner planner = {machine, match, .allowance = allowance};
+    struct planner planner = {match, .allowance = allowance};
     make_trial(&planner, width);
     const struct trial *trial = planner.trial;
 
     /* Programs are built to count their registers, and the least memory makes that quick. */
-    struct rle_plan plan = rle_least_plan(machine, trial->table.blocks.width);
-    plan.finds_loops = side_is_endless(machine, RIGHT_SIDE);
+    struct rle_plan plan = rle_least_plan(match->machine, trial->table.blocks.width);
+    plan.finds_loops = side_is_endless(match->machine, RIGHT_SIDE);
     const size_t gain = choose_gain(&planner, &plan);
     const size_t room = plan.room + gain;
     plan.room_suffices = saw_the_end(&planner) && trial->first_runs + gain >= trial->deepest;

@@ -46,7 +46,6 @@ struct entrant {
 };
 
 struct race {
-    const struct machine *machine;
     const struct match *match;
     struct finish_line line;
     uint64_t shared;                       /* the work that those behind the leader share in */
@@ -110,10 +109,8 @@ static int by_cost(const void *first, const void *second)
 {
     const struct entrant *a = first;
     const struct entrant *b = second;
-    if (a->cost < b->cost)
-        return -1;
-    if (a->cost > b->cost)
-        return 1;
+    if (a->cost != b->cost)
+        return a->cost < b->cost ? -1 : 1;
     return (int)a->width - (int)b->width;
 }
 
@@ -144,7 +141,7 @@ static void enter(const struct race *race, struct entrant *entrant)
 {
     if (entrant->trial)
         return;
-    entrant->trial = trial_new(race->machine, race->match, entrant->width, race->line.most_gain);
+    entrant->trial = trial_new(race->match, entrant->width, race->line.most_gain);
     entrant->earlier = entrant->later = milestone_of(entrant->trial);
 }
 
@@ -285,8 +282,7 @@ static void recover_drift(const struct race *race, struct trial *winner)
     const bool is_likely = winner->state == TRIAL_TOO_DEEP || has_seen_drift(race);
     if (!is_likely || winner->drift.steps)
         return;
-    struct trial *again =
-        trial_new(race->machine, race->match, winner->table.blocks.width, race->line.most_gain);
+    struct trial *again = trial_new(race->match, winner->table.blocks.width, race->line.most_gain);
     while (again->state == TRIAL_GOING && !again->drift.steps &&
            trial_work(again) < trial_work(winner)) {
         trial_advance(again, MAX(a_third_more(again), FIRST_WORK), INFINITY);
@@ -296,10 +292,9 @@ static void recover_drift(const struct race *race, struct trial *winner)
     trial_free(again);
 }
 
-struct trial *race_widths(const struct machine *machine, const struct match *match, size_t width,
-                          struct finish_line line)
+struct trial *race_widths(const struct match *match, size_t width, struct finish_line line)
 {
-    struct race race = {machine, match, line, .count = width ? 1 : blocks_widest(machine)};
+    struct race race = {match, line, .count = width ? 1 : blocks_widest(match->machine)};
     for (size_t i = 0; i < race.count; i++)
         race.entrants[i].width = width ? width : i + 1;
     struct trial *winner = run_race(&race);

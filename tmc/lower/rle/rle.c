@@ -66,58 +66,34 @@ static void name_columns(struct emitter *emitter)
         rle_name_forever(emitter);
 }
 
-static void preset_side(const struct emitter *emitter, const struct start *start, enum side side)
+/* Places in the print-out, from 0. Each side has its cells, its nearest run, and its top. */
+enum {
+    FRAME_PLACES = 3,
+    CONTEXT_PLACE = 4,
+    SIDES_PLACE = 6,
+    SIDE_PLACES = 4,
+    ADDRESS_0_PLACE = 13
+};
+
+static column_t printed_column(const struct emitter *emitter, size_t place)
 {
-    struct program *program = emitter->program;
-    const struct side_names *names = &emitter->sides[side];
-    const struct first_run *runs = start->sides[side].items;
-    const size_t stored = start->sides[side].count - 1;
-    for (size_t i = 0; i < stored; i++) {
-        const column_t address = (column_t)rle_address(emitter->plan->room, side, i);
-        program_preset(program, address + RUN_BLOCK, runs[i].block);
-        program_preset_wide(program, address + RUN_COUNT, runs[i].count);
-    }
-    program_preset(program, names->block, runs[stored].block);
-    program_preset_wide(program, names->count, runs[stored].count);
-    program_preset(program, names->top, rle_address(emitter->plan->room, side, stored));
+    const struct frame *frame = &emitter->frame;
+    const struct side_names *left = &emitter->sides[LEFT_SIDE];
+    const struct side_names *right = &emitter->sides[RIGHT_SIDE];
+    const column_t named[ADDRESS_0_PLACE + 1] = {
+        frame->outcome,  frame->state, frame->steps, emitter->rules_used, emitter->context,
+        emitter->symbol, left->cells,  left->block,  left->count,         left->top,
+        right->cells,    right->block, right->count, right->top};
+    return place <= ADDRESS_0_PLACE ? named[place] : (column_t)(place - ADDRESS_0_PLACE);
 }
 
-static void preset_machine(struct emitter *emitter)
+/* The first tape, as the numbers at these places. */
+static void give_start(const struct start *start, size_t room, number_sink *sink, void *context)
 {
-    struct program *program = emitter->program;
-    const struct machine *machine = emitter->frame.machine;
-    struct extent extent;
-    extent_init(&extent, machine);
-    struct start start = start_new(machine, &extent, emitter->blocks);
-    program_preset(program, emitter->frame.outcome, machine->states.items[machine->start].ending);
-    program_preset(program, emitter->context, start.context);
+    sink(context, CONTEXT_PLACE, UNSIGNED_NUMBER(start->context));
     for (enum side side = LEFT_SIDE; side < SIDES; side++) {
-        preset_side(emitter, &start, side);
-        emitter->sides[side].odd_cells = mpz_fdiv_ui(extent.cells[side], emitter->blocks->width);
-    }
-    mpz_add_ui(extent.most_steps, extent.most_steps, 1);
-    program_preset_wide(program, emitter->bound, extent.most_steps);
-    program_preset(program, emitter->at_bound, extent.at_most_steps);
-    start_free(&start);
-    extent_clear(&extent);
-}
-
-/* The same numbers as preset_side and preset_machine give, at the places where emit_printout has
- * them. */
-enum { CONTEXT_PLACE = 4, SIDES_PLACE = 6, SIDE_PLACES = 4, ADDRESS_0_PLACE = 13 };
-
-bool rle_give_input(const struct machine *machine, size_t width, size_t room, number_sink *sink,
-                    void *context)
-{
-    struct extent extent;
-    extent_init(&extent, machine);
-    const struct blocks blocks = blocks_new(machine, width);
-    struct start start = start_new(machine, &extent, &blocks);
-    const bool fits = start_runs(&start) + SPARE_RUNS <= room;
-    sink(context, CONTEXT_PLACE, UNSIGNED_NUMBER(start.context));
-    for (enum side side = LEFT_SIDE; fits && side < SIDES; side++) {
-        const struct first_run *runs = start.sides[side].items;
-        const size_t stored = start.sides[side].count - 1;
+        const struct first_run *runs = start->sides[side].items;
+        const size_t stored = start->sides[side].count - 1;
         const size_t nearest = SIDES_PLACE + (size_t)side * SIDE_PLACES + 1;
         for (size_t i = 0; i <= stored; i++) {
             const size_t place =
@@ -127,26 +103,47 @@ bool rle_give_input(const struct machine *machine, size_t width, size_t room, nu
         }
         sink(context, nearest + RUN_COLUMNS, UNSIGNED_NUMBER(rle_address(room, side, stored)));
     }
-    start_free(&start);
-    extent_clear(&extent);
-    return fits;
+}
+
+bool rle_give_input(const struct machine *machine, size_t width, size_t room, number_sink *sink,
+                    void *context)
+{
+    const struct blocks blocks = blocks_new(machine, width);
+    SCOPED(start) start = start_new(machine, &blocks);
+    if (start_runs(&start) + SPARE_RUNS > room)
+        return false;
+    give_start(&start, room, sink, context);
+    return true;
+}
+
+static void preset_place(void *context, size_t place, mpz_srcptr number)
+{
+    const struct emitter *emitter = context;
+    program_preset_wide(emitter->program, printed_column(emitter, place), number);
+}
+
+static void preset_machine(struct emitter *emitter)
+{
+    struct program *program = emitter->program;
+    const struct machine *machine = emitter->frame.machine;
+    SCOPED(start) start = start_new(machine, emitter->blocks);
+    struct extent *extent = &start.extent;
+
+    program_preset(program, emitter->frame.outcome, machine->states.items[machine->start].ending);
+    give_start(&start, emitter->plan->room, preset_place, emitter);
+    for (enum side side = LEFT_SIDE; side < SIDES; side++)
+        emitter->sides[side].odd_cells = mpz_fdiv_ui(extent->cells[side], emitter->blocks->width);
+    mpz_add_ui(extent->most_steps, extent->most_steps, 1);
+    program_preset_wide(program, emitter->bound, extent->most_steps);
+    program_preset(program, emitter->at_bound, extent->at_most_steps);
 }
 
 static void emit_printout(const struct emitter *emitter)
 {
     struct program *program = emitter->program;
     frame_start_printing(&emitter->frame);
-    emit_print(program, emitter->rules_used);
-    emit_print(program, emitter->context);
-    emit_print(program, emitter->symbol);
-    for (enum side side = LEFT_SIDE; side < SIDES; side++) {
-        emit_print(program, emitter->sides[side].cells);
-        emit_print(program, emitter->sides[side].block);
-        emit_print(program, emitter->sides[side].count);
-        emit_print(program, emitter->sides[side].top);
-    }
-    for (column_t address = 1; address < emitter->keys; address++)
-        emit_print(program, address);
+    for (size_t place = FRAME_PLACES; place < ADDRESS_0_PLACE + emitter->keys; place++)
+        emit_print(program, printed_column(emitter, place));
     if (emitter->plan->finds_loops) {
         emit_print(program, emitter->forever.found);
         emit_print(program, emitter->forever.period);
@@ -157,17 +154,16 @@ static void emit_printout(const struct emitter *emitter)
     emit_plain(program, DO_HALT);
 }
 
-struct program *rle_lower(const struct machine *machine, const struct match *match,
-                          const struct rle_plan *plan)
+struct program *rle_lower(const struct match *match, const struct rle_plan *plan)
 {
     struct emitter emitter = {
-        .frame = frame_new(machine, match, plan_columns(plan), plan_columns(plan)),
+        .frame = frame_new(match, plan_columns(plan), plan_columns(plan)),
         .plan = plan,
         .blocks = &plan->blocks,
         .keys = 1 + plan->room * RUN_COLUMNS,
     };
     emitter.program = emitter.frame.program;
-    emitter.program->digits = machine->digits;
+    emitter.program->digits = match->machine->digits;
     emitter.results = emitter.keys + plan->slots;
     emitter.steps = emitter.results + plan->slots;
     name_columns(&emitter);
@@ -186,13 +182,13 @@ struct program *rle_lower(const struct machine *machine, const struct match *mat
     return emitter.program;
 }
 
-void rle_list_rules(const struct machine *machine, const struct match *match,
-                    struct allowance allowance, size_t width, struct buffer *out)
+void rle_list_rules(const struct match *match, struct allowance allowance, size_t width,
+                    struct buffer *out)
 {
-    const struct rle_plan plan = rle_plan(machine, match, allowance, width);
+    const struct rle_plan plan = rle_plan(match, allowance, width);
     for (size_t i = 0; i < plan.rules.count; i++) {
         buffer_format(out, "rule %zu:", i + 1);
-        rule_spell(&plan.rules.items[i], machine, &plan.blocks, out);
+        rule_spell(&plan.rules.items[i], match->machine, &plan.blocks, out);
         buffer_add(out, "\n\n");
     }
     if (plan.drift.steps) {
@@ -202,13 +198,9 @@ void rle_list_rules(const struct machine *machine, const struct match *match,
                       " steps\n\n",
                       plan.drift.cells, is_leftward ? "left" : "right", plan.drift.steps);
     }
-    if (plan.rules.count == 0)
-        buffer_add(out, "no rules");
-    else
-        buffer_add(out, QUANTITY(plan.rules.count, "rule"));
-    buffer_add(out, " proved, for blocks of ");
-    buffer_add(out, QUANTITY(plan.blocks.width, "cell"));
-    buffer_char(out, '\n');
+    buffer_format(out, "%s proved, for blocks of %s\n",
+                  plan.rules.count ? QUANTITY(plan.rules.count, "rule") : "no rules",
+                  QUANTITY(plan.blocks.width, "cell"));
     free(plan.rules.items);
 }
 

@@ -33,8 +33,7 @@ struct rle_plan {
 enum { LEAST_SLOTS = 5, SPARE_RUNS = 2 };
 
 /* Runs the trial, for blocks of `width` cells or, given 0, the best. The caller frees the rules. */
-struct rle_plan rle_plan(const struct machine *machine, const struct match *match,
-                         struct allowance allowance, size_t width);
+struct rle_plan rle_plan(const struct match *match, struct allowance allowance, size_t width);
 
 /* The smallest plan for a width: no rules, no cards to find a loop, and room for little but the
  * input. */
@@ -54,11 +53,10 @@ static inline size_t plan_most_known(const struct rle_plan *plan)
 
 /* The program for any plan whose rules were proved for this table, and whose room holds the input.
  * The caller frees it. */
-struct program *rle_lower(const struct machine *machine, const struct match *match,
-                          const struct rle_plan *plan);
+struct program *rle_lower(const struct match *match, const struct rle_plan *plan);
 
 /* Lists the rules of the machine's plan. */
-void rle_list_rules(const struct machine *machine, const struct match *match,
-                    struct allowance allowance, size_t width, struct buffer *out);
+void rle_list_rules(const struct match *match, struct allowance allowance, size_t width,
+                    struct buffer *out);
 
 #endif

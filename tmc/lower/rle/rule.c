@@ -243,8 +243,11 @@ bool rule_prove(struct rule *rule, struct move_table *table, const struct trial_
         if (height > first_height + proof.rise)
             proof.rise = height - first_height;
         ++*work;
-        if (has_come_round(&proof) && conclude(&proof, rule))
+        if (has_come_round(&proof) && conclude(&proof, rule)) {
+            const struct rule_run *ahead = rule->runs[context_side(rule->context)];
+            rule->key = block_key(&table->blocks, rule->context, ahead->block);
             return true;
+        }
     }
     return false;
 }

@@ -4,7 +4,6 @@
 
 struct cutter {
     const struct tape *tape;
-    const struct extent *extent;
     const struct blocks *blocks;
     struct start *start;
     enum side side;
@@ -25,16 +24,10 @@ static void push(const struct cutter *cutter, uint64_t block, mpz_srcptr count)
     VECTOR_PUSH(cutter->start->sides[cutter->side], run);
 }
 
-static void push_few(struct cutter *cutter, uint64_t block, unsigned long count)
-{
-    mpz_set_ui(cutter->work, count);
-    push(cutter, block, cutter->work);
-}
-
 /* The place in the input, which may be outside it, of the cell just beyond those still uncut. */
 static void find_place(struct cutter *cutter)
 {
-    mpz_sub(cutter->work, cutter->extent->head, cutter->extent->origin);
+    mpz_sub(cutter->work, cutter->start->extent.head, cutter->start->extent.origin);
     if (cutter->side == RIGHT_SIDE) {
         mpz_add(cutter->work, cutter->work, cutter->uncut);
     } else {
@@ -57,7 +50,7 @@ static void cut_block(struct cutter *cutter, size_t count)
                 cells[i] = cutter->tape->input.items[place];
         }
     }
-    push_few(cutter, block_of(cutter->blocks, cells, count), 1);
+    push(cutter, block_of(cutter->blocks, cells, count), WORD_NUMBER(1));
 }
 
 /* Cuts off at once all the whole blocks that come before the input, or before the head. */
@@ -85,9 +78,9 @@ static void cut_blanks(struct cutter *cutter)
 
 static void cut_side(struct cutter *cutter)
 {
-    mpz_set(cutter->uncut, cutter->extent->cells[cutter->side]);
+    mpz_set(cutter->uncut, cutter->start->extent.cells[cutter->side]);
     /* Two, so that one is still there to be seen when the other has been taken. */
-    push_few(cutter, WALL, 2);
+    push(cutter, WALL, WORD_NUMBER(2));
     const size_t odd_cells = mpz_fdiv_ui(cutter->uncut, cutter->blocks->width);
     if (odd_cells)
         cut_block(cutter, odd_cells);
@@ -107,12 +100,11 @@ static uint64_t take_behind(struct start *start)
     return top->block;
 }
 
-struct start start_new(const struct machine *machine, const struct extent *extent,
-                       const struct blocks *blocks)
+struct start start_new(const struct machine *machine, const struct blocks *blocks)
 {
     struct start start = {0};
-    struct cutter cutter = {
-        .tape = &machine->tapes[0], .extent = extent, .blocks = blocks, .start = &start};
+    extent_init(&start.extent, machine);
+    struct cutter cutter = {.tape = &machine->tapes[0], .blocks = blocks, .start = &start};
     mpz_inits(cutter.uncut, cutter.work, NULL);
     for (cutter.side = LEFT_SIDE; cutter.side < SIDES; cutter.side++)
         cut_side(&cutter);
@@ -124,6 +116,7 @@ struct start start_new(const struct machine *machine, const struct extent *exten
 
 void start_free(struct start *start)
 {
+    extent_clear(&start->extent);
     for (enum side side = LEFT_SIDE; side < SIDES; side++) {
         for (size_t i = 0; i < start->sides[side].count; i++)
             mpz_clear(start->sides[side].items[i].count);

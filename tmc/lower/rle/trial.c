@@ -159,25 +159,21 @@ static void push_side(struct trial *trial, const struct start *start, enum side 
     }
 }
 
-struct trial *trial_new(const struct machine *machine, const struct match *match, size_t width,
-                        size_t most_gain)
+struct trial *trial_new(const struct match *match, size_t width, size_t most_gain)
 {
+    const struct machine *machine = match->machine;
     struct trial *trial = memory_new(1, sizeof *trial);
-    trial->table = (struct move_table){machine, match, .blocks = blocks_new(machine, width)};
+    trial->table = (struct move_table){match, .blocks = blocks_new(machine, width)};
     trial->most_gain = most_gain;
     mpz_inits(trial->turns, trial->other_turns, NULL);
     struct machine unlimited = *machine;
     unlimited.max_steps = NO_NUMBER;
     unlimited.digits = MOST_DIGITS; /* endless blanks are never counted, so these are enough */
-    struct extent extent;
-    extent_init(&extent, &unlimited);
-    struct start start = start_new(machine, &extent, &trial->table.blocks);
+    SCOPED(start) start = start_new(&unlimited, &trial->table.blocks);
     trial->tape.context = start.context;
     push_side(trial, &start, LEFT_SIDE, side_is_endless(machine, LEFT_SIDE));
     push_side(trial, &start, RIGHT_SIDE, side_is_endless(machine, RIGHT_SIDE));
     trial->first_runs = trial->early_deepest = trial->deepest = start_runs(&start);
-    start_free(&start);
-    extent_clear(&extent);
     return trial;
 }
 
@@ -185,7 +181,7 @@ void trial_free(struct trial *trial)
 {
     if (!trial)
         return;
-    move_table_free(&trial->table);
+    free(trial->table.slots);
     for (enum side side = LEFT_SIDE; side < SIDES; side++) {
         for (size_t i = 0; i < trial->tape.sides[side].count; i++)
             free_high(&trial->tape.sides[side].items[i]);

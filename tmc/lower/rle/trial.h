@@ -16,12 +16,12 @@ struct first_run {
 };
 
 struct start {
+    struct extent extent;
     uint64_t context;                      /* facing right, into the head's own cell */
     VECTOR(struct first_run) sides[SIDES]; /* each from its wall to the head */
 };
 
-struct start start_new(const struct machine *machine, const struct extent *extent,
-                       const struct blocks *blocks);
+struct start start_new(const struct machine *machine, const struct blocks *blocks);
 void start_free(struct start *start);
 
 static inline size_t start_runs(const struct start *start)
@@ -45,9 +45,8 @@ static inline bool side_is_endless(const struct machine *machine, enum side side
  */
 
 struct move {
-    uint64_t key; /* the context before, and the block ahead; 0 in an empty slot */
-    uint64_t
-        context; /* after; 0 if the machine stops, loops, or stays very long on the two blocks */
+    uint64_t key;     /* the context before, and the block ahead; 0 in an empty slot */
+    uint64_t context; /* after; 0 if the machine stops, loops, or stays very long on the two */
     uint32_t out, steps;
     /* The trial's own records. */
     uint64_t uses;
@@ -55,9 +54,8 @@ struct move {
     uint16_t first_rule; /* of those that start with it, from one */
 };
 
-/* Start with the first three fields, and zeros. */
+/* Start with the first two fields, and zeros. The owner frees `slots`. */
 struct move_table {
-    const struct machine *machine;
     const struct match *match;
     struct blocks blocks;
     struct move *slots;
@@ -70,7 +68,6 @@ struct move_table {
 uint32_t move_most_steps(const struct blocks *blocks);
 /* Works the move out if it is new. The pointer lasts until the next call. */
 struct move *move_find(struct move_table *table, uint64_t context, uint64_t ahead);
-void move_table_free(struct move_table *table);
 
 /* Proved rules. A rule says that one turn of a loop leads from a context and some runs near the
  * head back to the same ones, with each count changed by a constant:
@@ -116,7 +113,7 @@ struct rule_run {
 };
 
 struct rule {
-    uint64_t context;
+    uint64_t context, key; /* with which a turn starts; the key has the block ahead too */
     size_t depths[SIDES];
     struct rule_run runs[SIDES][DEEPEST_RULE]; /* from the head outward */
     int64_t steps;                             /* of a turn, when every count is at its least */
@@ -138,12 +135,6 @@ int64_t rule_turns(const struct rule *rule, const struct trial_tape *tape, int64
 /* In two lines, as above. */
 void rule_spell(const struct rule *rule, const struct machine *machine, const struct blocks *blocks,
                 struct buffer *out);
-
-/* The context and the block ahead with which a turn starts. */
-static inline uint64_t rule_key(const struct rule *rule, const struct blocks *blocks)
-{
-    return block_key(blocks, rule->context, rule->runs[context_side(rule->context)][0].block);
-}
 
 static inline struct trial_run *trial_run_at(const struct trial_tape *tape, enum side side,
                                              size_t depth)
@@ -212,8 +203,7 @@ struct trial {
     struct sighting sightings[SIGHTINGS]; /* by hash; a newer one displaces an older */
 };
 
-struct trial *trial_new(const struct machine *machine, const struct match *match, size_t width,
-                        size_t most_gain);
+struct trial *trial_new(const struct match *match, size_t width, size_t most_gain);
 void trial_free(struct trial *trial);
 
 /* Roughly what the run so far would cost aerun, in the time of a move. Loading the deck, which
@@ -246,7 +236,6 @@ struct finish_line {
  * the fastest deck. It has ended or passed the line's steps; or else the time is spent, and it has
  * gone as far as any other. Until a trial passes them, the race is the same however many they are.
  */
-struct trial *race_widths(const struct machine *machine, const struct match *match, size_t width,
-                          struct finish_line line);
+struct trial *race_widths(const struct match *match, size_t width, struct finish_line line);
 
 #endif

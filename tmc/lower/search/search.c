@@ -26,11 +26,9 @@ static struct context lay_out(const struct machine *machine, struct room room)
     return context;
 }
 
-static size_t search_memory(const struct machine *machine, const struct match *match,
-                            struct layout layout)
+static size_t search_memory(const struct match *match, struct layout layout)
 {
-    (void)match;
-    return lay_out(machine, layout.room).at.end;
+    return lay_out(match->machine, layout.room).at.end;
 }
 
 static void name_context(struct context *context)
@@ -56,11 +54,10 @@ static void name_context(struct context *context)
     context->full = program_label(program, "out of room", 0);
 }
 
-static struct program *lower_search(const struct machine *machine, const struct match *match,
-                                    struct layout layout)
+static struct program *lower_search(const struct match *match, struct layout layout)
 {
-    struct context context = lay_out(machine, layout.room);
-    context.frame = frame_new(machine, match, context.at.end, context.at.end);
+    struct context context = lay_out(match->machine, layout.room);
+    context.frame = frame_new(match, context.at.end, context.at.end);
     context.program = context.frame.program;
     context.cells = cells_preset(&context.frame);
     name_context(&context);

@@ -55,7 +55,7 @@ size_t record_words(const struct record *record)
     return words;
 }
 
-/* Horner's transition:
+/* Horner's rule:
  *
  *     move STEPS -> TO
  *     * TO! K... -> TO         and so for each later field
