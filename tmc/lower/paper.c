@@ -306,8 +306,7 @@ static void emit_look_up(const struct context *context, const column_t symbols[]
     emit_clear(program, tape);
 }
 
-/* The look-up may look at a tape twice, so every cell is loaded first, into SYMBOL1, SYMBOL2, ...
- */
+/* The look-up may see a tape twice, so every cell is loaded first, into SYMBOL1, SYMBOL2, ... */
 static void emit_several_tapes(const struct context *context)
 {
     struct program *program = context->program;

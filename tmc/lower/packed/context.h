@@ -25,22 +25,6 @@ struct detour {
     enum side toward;
 };
 
-/* Each takes up to three columns, for its constants. */
-enum { MOST_SWEEPS = 32 };
-
-/* Entering in `state` and heading for side `toward`, the head leaves by that side in `next`. */
-struct sweep {
-    uint32_t state, next, steps;
-    enum side toward;
-    /* The cells, in the order in which the head meets them. */
-    uint8_t before[WIDEST_COLUMN], after[WIDEST_COLUMN];
-};
-
-struct sweeps {
-    struct sweep items[MOST_SWEEPS];
-    size_t count;
-};
-
 struct context {
     struct frame frame;
     struct program *program; /* the frame's */
@@ -54,7 +38,6 @@ struct context {
     label_t *endings;       /* by state and outcome */
     label_t *arrivals;      /* with one tape: crossings, by next state and side */
     VECTOR(struct detour) detours;
-    struct sweeps sweeps;
 };
 
 /* packed.c: each makes the label if it is UNMADE, and returns it. */
@@ -76,10 +59,5 @@ void packed_emit_pop(const struct context *context, const struct packed_tape *ta
 void packed_emit_steps(struct context *context);
 /* cross.c: the code of every crossing that the steps lead to. */
 void packed_emit_crossings(struct context *context, bool with_sweeps);
-
-/* sweep.c: for a machine with one tape. `arrives[state * SIDES + side]` says which entries can
- * happen. */
-void sweeps_find(struct sweeps *sweeps, const struct match *match, size_t width,
-                 const bool arrives[]);
 
 #endif

@@ -1,6 +1,7 @@
 /* What happens when a head leaves its column. One subroutine for each tape and side changes the
  * column. It is called from an arrival, if the machine has one tape, or else from a detour. */
 #include "tmc/lower/packed/context.h"
+#include <string.h>
 
 /* A tape with fewer columns has none for the head to cross from end to end. */
 enum { LEAST_COLUMNS_TO_SWEEP = 3 };
@@ -54,6 +55,128 @@ static void emit_call_next_column(struct context *context, size_t index, enum si
     emit_if_zero(context->program, keep(tape->stacks[toward]), off_tape);
 }
 
+/* ---- Sweeps ----
+ *
+ * A sweep takes the head over a whole column of cells at once.
+ *
+ * Machines that run long mostly sweep back and forth over repeating patterns. For each way of
+ * entering a column, the table alone says what becomes of a column filled with a short pattern.
+ * The machine's input plays no part.
+ */
+
+enum {
+    MOST_PATTERNS = 16, /* of one period, unless that is one cell */
+    LONGEST_PERIOD = 4,
+    MOST_FOR_AN_ENTRY = 6,  /* each costs ten cards whenever the head enters that way */
+    MOST_STEPS_A_CELL = 16, /* a head that takes more may never leave */
+    MOST_WORK = 2000000,    /* steps tried in all, to keep compiling quick */
+};
+
+/* Each takes up to three columns, for its constants. */
+enum { MOST_SWEEPS = 32 };
+
+/* Entering in `state` and heading for side `toward`, the head leaves by that side in `next`. */
+struct sweep {
+    uint32_t state, next, steps;
+    enum side toward;
+    /* The cells, in the order in which the head meets them. */
+    uint8_t before[WIDEST_COLUMN], after[WIDEST_COLUMN];
+};
+
+struct sweeps {
+    struct sweep items[MOST_SWEEPS];
+    size_t count;
+    const struct match *match;
+    size_t width;
+    size_t work; /* spent in finding them, against MOST_WORK */
+};
+
+/* Runs the machine over `before`, fills in the rest of the sweep, and says whether the head came
+ * out at the far end. */
+static bool crosses(struct sweeps *sweeps, struct sweep *sweep)
+{
+    const int64_t width = (int64_t)sweeps->width;
+    const int64_t most_steps = MOST_STEPS_A_CELL * width;
+    int64_t at = 0; /* counted from the end at which the head enters */
+    memcpy(sweep->after, sweep->before, sweeps->width);
+    sweep->next = sweep->state;
+    for (sweep->steps = 0; at >= 0 && at < width && sweep->steps < most_steps; sweep->steps++) {
+        const struct transition *transition =
+            match_transition(sweeps->match, sweep->next, sweep->after[at]);
+        if (!transition)
+            break;
+        if (transition->write[0] != ANY)
+            sweep->after[at] = (uint8_t)transition->write[0];
+        if (sweep->toward == RIGHT_SIDE)
+            at += transition->move[0];
+        else
+            at -= transition->move[0];
+        sweep->next = transition->to;
+    }
+    sweeps->work += sweeps->width + sweep->steps;
+    return at == width;
+}
+
+/* Whether it is new, and its entry has room for it. A pattern comes again at twice its period. */
+static bool is_wanted(const struct sweeps *sweeps, const struct sweep *sweep)
+{
+    size_t same_entry = 0;
+    for (size_t i = 0; i < sweeps->count; i++) {
+        const struct sweep *other = &sweeps->items[i];
+        if (other->state != sweep->state || other->toward != sweep->toward)
+            continue;
+        if (memcmp(other->before, sweep->before, sweeps->width) == 0)
+            return false;
+        same_entry++;
+    }
+    return same_entry < MOST_FOR_AN_ENTRY;
+}
+
+/* The digits of `pattern`, in the base of the alphabet, are the `period` cells that repeat. */
+static void try_pattern(struct sweeps *sweeps, size_t entry, size_t period, size_t pattern)
+{
+    const size_t symbols = sweeps->match->symbols;
+    struct sweep *sweep = &sweeps->items[sweeps->count];
+    sweep->state = (uint32_t)(entry / SIDES);
+    sweep->toward = (enum side)(entry % SIDES);
+    for (size_t i = 0; i < period; i++) {
+        sweep->before[i] = (uint8_t)(pattern % symbols);
+        pattern /= symbols;
+    }
+    for (size_t i = period; i < sweeps->width; i++)
+        sweep->before[i] = sweep->before[i - period];
+    if (crosses(sweeps, sweep) && is_wanted(sweeps, sweep))
+        sweeps->count++;
+}
+
+static void try_period(struct sweeps *sweeps, const bool arrives[], size_t period, size_t patterns)
+{
+    for (size_t entry = 0; entry < sweeps->match->machine->states.count * SIDES; entry++) {
+        if (!arrives[entry])
+            continue;
+        for (size_t pattern = 0; pattern < patterns; pattern++) {
+            if (sweeps->count == MOST_SWEEPS || sweeps->work >= MOST_WORK)
+                return;
+            try_pattern(sweeps, entry, period, pattern);
+        }
+    }
+}
+
+/* For a machine with one tape. `arrives[state * SIDES + side]` says which entries can happen. */
+static void find_sweeps(struct sweeps *sweeps, const bool arrives[])
+{
+    /* Shortest first, so that the limits fall on the longer patterns. */
+    size_t patterns = sweeps->match->symbols;
+    for (size_t period = 1; period <= LONGEST_PERIOD; period++) {
+        try_period(sweeps, arrives, period, patterns);
+        patterns *= sweeps->match->symbols;
+        if (patterns > MOST_PATTERNS)
+            break;
+    }
+}
+
+/* ---- Arrivals and detours ---- */
+
 /* A sweep lists its cells as the head meets them, whichever way it goes. So they stack as if it
  * went right: before the sweep they lie on its right, and afterwards on its left. */
 static struct operand stack_before(const struct context *context, const struct sweep *sweep)
@@ -103,30 +226,31 @@ static void emit_sweep(const struct context *context, const struct sweep *sweep,
  *       / RIGHT! K2 -> RIGHT remainder SYMBOL
  *       jump to state 2
  */
-static void emit_arrival(struct context *context, size_t state, enum side toward)
+static void emit_arrival(struct context *context, const struct sweeps *sweeps, size_t state,
+                         enum side toward)
 {
     struct program *program = context->program;
     const struct packed_tape *tape = &context->tapes[0];
     const label_t by_cells = program_label(program, "cell by cell in state", state + 1);
-    label_t sweeps[MOST_SWEEPS] = {UNMADE};
+    label_t labels[MOST_SWEEPS] = {UNMADE};
     emit_label(program, packed_arrival_label(context, state, toward));
     emit_call_next_column(context, 0, toward,
                           packed_ending_label(context, state, OUTCOME_OFF_TAPE));
-    for (size_t i = 0; i < context->sweeps.count; i++) {
-        const struct sweep *sweep = &context->sweeps.items[i];
+    for (size_t i = 0; i < sweeps->count; i++) {
+        const struct sweep *sweep = &sweeps->items[i];
         if (sweep->state != state || sweep->toward != toward)
             continue;
-        sweeps[i] = program_label(program, "sweep", i + 1);
-        emit_if_equal(program, keep(tape->stacks[toward]), stack_before(context, sweep), sweeps[i]);
+        labels[i] = program_label(program, "sweep", i + 1);
+        emit_if_equal(program, keep(tape->stacks[toward]), stack_before(context, sweep), labels[i]);
     }
     emit_label(program, by_cells);
     packed_emit_pop(context, tape, toward);
     emit_jump(program, context->rows[state]);
-    for (size_t i = 0; i < context->sweeps.count; i++) {
-        if (sweeps[i] == UNMADE)
+    for (size_t i = 0; i < sweeps->count; i++) {
+        if (labels[i] == UNMADE)
             continue;
-        emit_label(program, sweeps[i]);
-        emit_sweep(context, &context->sweeps.items[i], by_cells);
+        emit_label(program, labels[i]);
+        emit_sweep(context, &sweeps->items[i], by_cells);
     }
 }
 
@@ -137,12 +261,13 @@ static void emit_arrivals(struct context *context, bool with_sweeps)
     SCOPED_MEMORY bool *arrives = memory_new(count, sizeof *arrives);
     for (size_t i = 0; i < count; i++)
         arrives[i] = context->arrivals[i] != UNMADE;
+    struct sweeps sweeps = {.match = context->frame.match, .width = context->width};
     if (with_sweeps && context->tapes[0].columns >= LEAST_COLUMNS_TO_SWEEP)
-        sweeps_find(&context->sweeps, context->frame.match, context->width, arrives);
+        find_sweeps(&sweeps, arrives);
     /* A sweep ends with some transition's move, so it leads to no arrival that is not here. */
     for (size_t i = 0; i < count; i++)
         if (arrives[i])
-            emit_arrival(context, i / SIDES, (enum side)(i % SIDES));
+            emit_arrival(context, &sweeps, i / SIDES, (enum side)(i % SIDES));
 }
 
 /* The other tapes must finish the step even if this head leaves, so that is only recorded.

@@ -3,5 +3,4 @@ tmc_libtmc_a_SOURCES += \
 	%D%/cross.c \
 	%D%/packed.c \
 	%D%/stack.c \
-	%D%/step.c \
-	%D%/sweep.c
+	%D%/step.c

@@ -104,16 +104,17 @@ static struct program *lower_packed(const struct match *match, struct layout lay
 {
     const struct machine *machine = match->machine;
     const size_t memory = packed_memory(match, layout);
+    SCOPED(arena) arena = {0};
     struct context context = {
         .frame = frame_new(match, memory, memory),
         .width = layout.width,
         .radix = printout_radix(machine),
         .unmatched = machine_unmatched(machine),
         .rows_end = machine->states.count,
-        .rows = memory_new(match->tapes.count, sizeof(label_t)),
-        .transitions = memory_new(machine->transitions.count, sizeof(label_t)),
-        .endings = memory_new(machine->states.count * OUTCOME_COUNT, sizeof(label_t)),
-        .arrivals = memory_new(machine->states.count * SIDES, sizeof(label_t)),
+        .rows = ARENA_ARRAY(&arena, label_t, match->tapes.count),
+        .transitions = ARENA_ARRAY(&arena, label_t, machine->transitions.count),
+        .endings = ARENA_ARRAY(&arena, label_t, machine->states.count * OUTCOME_COUNT),
+        .arrivals = ARENA_ARRAY(&arena, label_t, machine->states.count * SIDES),
     };
     context.program = context.frame.program;
     for (size_t t = 0; t < machine->tape_count; t++)
@@ -123,10 +124,6 @@ static struct program *lower_packed(const struct match *match, struct layout lay
         program_preset(context.program, context.on_tape, 1);
     }
     emit_machine(&context, layout.sweeps);
-    free(context.rows);
-    free(context.transitions);
-    free(context.endings);
-    free(context.arrivals);
     free(context.detours.items);
     return context.program;
 }

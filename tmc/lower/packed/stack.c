@@ -27,7 +27,7 @@ static void preset_stack(const struct context *context, column_t column, const u
 static void preset_cells(const struct context *context, const struct packed_tape *packed,
                          const struct tape *tape)
 {
-    uint8_t *cells = tape_cells(tape);
+    SCOPED_MEMORY uint8_t *cells = tape_cells(tape);
     const size_t head = tape_head(tape);
     for (size_t i = 0; i < packed->columns; i++) {
         const size_t first = i * context->width;
@@ -47,7 +47,6 @@ static void preset_cells(const struct context *context, const struct packed_tape
                          RIGHT_SIDE);
         }
     }
-    free(cells);
 }
 
 void packed_preset_tape(struct context *context, size_t index)

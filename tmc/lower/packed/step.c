@@ -35,14 +35,6 @@ static void emit_crossing_test(struct context *context, const struct transition 
     emit_label(program, resume);
 }
 
-static void emit_write_in_place(const struct context *context, const struct packed_tape *tape,
-                                uint16_t write)
-{
-    if (write == ANY)
-        return;
-    emit_replace(context->program, tape->symbol, program_constant(context->program, write));
-}
-
 /* Pushes the symbol that is written, and leaves SYMBOL empty. */
 static void emit_push(const struct context *context, const struct packed_tape *tape, enum side side,
                       uint16_t write)
@@ -62,12 +54,14 @@ static void emit_write_and_move(struct context *context, const struct transition
                                 size_t index)
 {
     const struct packed_tape *tape = &context->tapes[index];
-    if (transition->move[index] == 0) {
-        emit_write_in_place(context, tape, transition->write[index]);
+    const uint16_t write = transition->write[index];
+    if (transition->move[index] == MOVE_STAY) {
+        if (write != ANY)
+            emit_replace(context->program, tape->symbol, program_constant(context->program, write));
         return;
     }
     const enum side toward = transition->move[index] < 0 ? LEFT_SIDE : RIGHT_SIDE;
-    emit_push(context, tape, other_side(toward), transition->write[index]);
+    emit_push(context, tape, other_side(toward), write);
     packed_emit_pop(context, tape, toward);
     emit_crossing_test(context, transition, index, toward);
 }
@@ -143,8 +137,7 @@ static void emit_state(struct context *context, size_t index)
     if (machine->max_steps.is_given)
         frame_test_limit(&context->frame, packed_ending_label(context, index, OUTCOME_STEP_LIMIT));
     emit_look_up(context, index);
-    /* Last transition first: a ladder ends with a jump to its last case, which can then be dropped.
-     */
+    /* The last comes first: a ladder ends with a jump to its last case, which can then go. */
     for (size_t i = state->transition_count; i-- > 0;)
         emit_transition(context, state->first_transition + i);
 }

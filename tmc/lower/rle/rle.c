@@ -21,24 +21,17 @@
 
 static void name_side(struct emitter *emitter, enum side side)
 {
-    static const struct {
-        const char *cells, *block, *count, *top, *face, *look_up, *work_out, *leave;
-    } texts[SIDES] = {
-        {"LEFT", "LBLOCK", "LCOUNT", "LTOP", "facing left", "look up leftward", "work out leftward",
-         "leave leftward"},
-        {"RIGHT", "RBLOCK", "RCOUNT", "RTOP", "facing right", "look up rightward",
-         "work out rightward", "leave rightward"},
-    };
     struct program *program = emitter->program;
     struct side_names *names = &emitter->sides[side];
-    names->cells = program_column(program, texts[side].cells, 0);
-    names->block = program_column(program, texts[side].block, 0);
-    names->count = program_column(program, texts[side].count, 0);
-    names->top = program_column(program, texts[side].top, 0);
-    names->face = program_label(program, texts[side].face, 0);
-    names->look_up = program_label(program, texts[side].look_up, 0);
-    names->work_out = program_label(program, texts[side].work_out, 0);
-    names->leave = program_label(program, texts[side].leave, 0);
+    const bool left = side == LEFT_SIDE;
+    names->cells = program_column(program, left ? "LEFT" : "RIGHT", 0);
+    names->block = program_column(program, left ? "LBLOCK" : "RBLOCK", 0);
+    names->count = program_column(program, left ? "LCOUNT" : "RCOUNT", 0);
+    names->top = program_column(program, left ? "LTOP" : "RTOP", 0);
+    names->face = program_label(program, left ? "facing left" : "facing right", 0);
+    names->look_up = program_label(program, left ? "look up leftward" : "look up rightward", 0);
+    names->work_out = program_label(program, left ? "work out leftward" : "work out rightward", 0);
+    names->leave = program_label(program, left ? "leave leftward" : "leave rightward", 0);
 }
 
 static void name_columns(struct emitter *emitter)

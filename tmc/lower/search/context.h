@@ -43,7 +43,7 @@ struct context {
 /* control.c: the main loop, which tries the branches in rounds. */
 void search_emit_control(const struct context *context);
 
-/* words.c: arrays, and records packed into columns. No destination need be empty. */
+/* search.c: the arrays. No destination need be empty. */
 
 /* to = array[index], and array[index] = value. */
 void search_load(const struct context *context, column_t to, size_t array, column_t index);
@@ -51,25 +51,6 @@ void search_store(const struct context *context, size_t array, column_t index,
                   struct operand value);
 /* Splits the least significant field off ENTRY. */
 void search_split(const struct context *context, column_t to, uint64_t radix);
-
-struct field {
-    column_t column;
-    uint64_t radix; /* its values are less */
-};
-
-/* The most significant first. STEPS, whose radix is too large to divide by, can only be that. */
-struct record {
-    struct field *items;
-    size_t count, capacity;
-};
-
-/* Where the word that starts at field `first` ends. */
-size_t record_word_end(const struct record *record, size_t first);
-size_t record_words(const struct record *record);
-/* Packs the word that starts at field `first` into `to`; unpacks it from ENTRY. */
-void record_pack(const struct context *context, const struct record *record, size_t first,
-                 column_t to);
-void record_unpack(const struct context *context, const struct record *record, size_t first);
 
 /* transitions.c: the table, and a step. */
 

@@ -4,5 +4,4 @@ tmc_libtmc_a_SOURCES += \
 	%D%/room.c \
 	%D%/transitions.c \
 	%D%/search.c \
-	%D%/stack.c \
-	%D%/words.c
+	%D%/stack.c

@@ -1,6 +1,33 @@
 /* The lowering of a nondeterministic machine: lays out the store, and puts the parts together. */
 #include "tmc/lower/search/context.h"
 
+/* The search's columns are live across many jumps, so each of these statements empties its
+ * destination, and nothing has to know whether it was empty. */
+
+/*     + INDEX K... -> C
+ *     load
+ *     move TO!
+ *     move M! -> TO
+ */
+void search_load(const struct context *context, column_t to, size_t array, column_t index)
+{
+    frame_load(&context->frame, index, array);
+    emit_replace(context->program, to, take(context->program->M));
+}
+
+void search_store(const struct context *context, size_t array, column_t index, struct operand value)
+{
+    emit_move(context->program, context->program->M, value);
+    frame_store(&context->frame, index, array);
+}
+
+void search_split(const struct context *context, column_t to, uint64_t radix)
+{
+    emit_clear(context->program, to);
+    emit_divide(context->program, context->entry, to, take(context->entry),
+                program_constant(context->program, radix));
+}
+
 /* A context with its sizes and its arrays, but no program yet. What is used at every step comes
  * first, where a linear ladder is quickest. */
 static struct context lay_out(const struct machine *machine, struct room room)

@@ -3,10 +3,79 @@
 #include "tmc/lower/search/context.h"
 
 enum {
+    WORD_BITS = 160, /* leaves room in 50 digits for the sum of two words */
     MOST_SLOT_WORDS = 32,
     MOST_SLOT_CELLS = 10000, /* more than those words can hold */
     MOST_ROUNDS = 1 << 28,   /* rounds double the work, or halve or double a 64-bit number */
 };
+
+/* ---- Records, packed into words of a column each ---- */
+
+struct field {
+    column_t column;
+    uint64_t radix; /* its values are less */
+};
+
+/* The most significant first. STEPS, whose radix is too large to divide by, can only be that. */
+struct record {
+    struct field *items;
+    size_t count, capacity;
+};
+
+static size_t bits_of(struct field field)
+{
+    size_t bits = 0;
+    for (uint64_t most = field.radix - 1; most > 0; most /= 2)
+        bits++;
+    return bits;
+}
+
+/* Where the word that starts at field `first` ends. */
+static size_t record_word_end(const struct record *record, size_t first)
+{
+    size_t end = first;
+    for (size_t bits = 0; end < record->count; end++) {
+        bits += bits_of(record->items[end]);
+        if (bits > WORD_BITS)
+            break;
+    }
+    return end;
+}
+
+static size_t record_words(const struct record *record)
+{
+    size_t words = 0;
+    for (size_t first = 0; first < record->count; first = record_word_end(record, first))
+        words++;
+    return words;
+}
+
+/* Packs the word that starts at field `first` into `to`, by Horner's rule:
+ *
+ *     move STEPS -> TO
+ *     * TO! K... -> TO         and so for each later field
+ *     + TO! STATE -> TO
+ */
+static void record_pack(const struct context *context, const struct record *record, size_t first,
+                        column_t to)
+{
+    const size_t end = record_word_end(record, first);
+    emit_replace(context->program, to, keep(record->items[first].column));
+    for (size_t i = first + 1; i < end; i++) {
+        emit_update_by(context->program, to, DO_MULTIPLY, record->items[i].radix);
+        emit_increase(context->program, to, keep(record->items[i].column));
+    }
+}
+
+/* The reverse, from ENTRY. */
+static void record_unpack(const struct context *context, const struct record *record, size_t first)
+{
+    for (size_t i = record_word_end(record, first) - 1; i > first; i--)
+        search_split(context, record->items[i].column, record->items[i].radix);
+    emit_replace(context->program, record->items[first].column, take(context->entry));
+}
+
+/* ---- The stack, the log and the slots ---- */
 
 /* The machine apart from its cells. The caller frees the items. */
 static struct record machine_record(const struct context *context)
@@ -44,24 +113,17 @@ static struct record slot_record(const struct context *context)
     return record;
 }
 
-static size_t count_words(struct record record)
-{
-    const size_t words = record_words(&record);
-    free(record.items);
-    return words;
-}
-
 size_t stack_choice_words(const struct context *context)
 {
-    return count_words(choice_record(context));
+    SCOPED_MEMORY const struct record record = choice_record(context);
+    return record_words(&record);
 }
 
 size_t stack_slot_words(const struct context *context)
 {
-    const size_t words = count_words(slot_record(context));
-    if (words > MOST_SLOT_WORDS)
-        return 0;
-    return words;
+    SCOPED_MEMORY const struct record record = slot_record(context);
+    const size_t words = record_words(&record);
+    return words <= MOST_SLOT_WORDS ? words : 0;
 }
 
 /*     MARK = LOGGED
@@ -70,7 +132,7 @@ size_t stack_slot_words(const struct context *context)
  */
 void stack_emit_save(const struct context *context)
 {
-    const struct record record = choice_record(context);
+    SCOPED_MEMORY const struct record record = choice_record(context);
     size_t array = context->at.choices;
     emit_replace(context->program, context->mark, keep(context->logged));
     for (size_t first = 0; first < record.count; first = record_word_end(&record, first)) {
@@ -79,7 +141,6 @@ void stack_emit_save(const struct context *context)
         array += context->room.choices;
     }
     emit_update_by(context->program, context->stretch, DO_ADD, 1);
-    free(record.items);
 }
 
 /*     STEPS, STATE, HEAD, MARK, UNTRIED, TRANSITION = choices[DEPTH]
@@ -91,14 +152,13 @@ void stack_emit_save(const struct context *context)
 void stack_emit_restore(const struct context *context)
 {
     struct program *program = context->program;
-    const struct record record = choice_record(context);
+    SCOPED_MEMORY const struct record record = choice_record(context);
     size_t array = context->at.choices;
     for (size_t first = 0; first < record.count; first = record_word_end(&record, first)) {
         search_load(context, context->entry, array, context->depth);
         record_unpack(context, &record, first);
         array += context->room.choices;
     }
-    free(record.items);
     emit_clear(program, context->frame.outcome);
 
     const label_t undo = program_label(program, "undo a change", 0);
@@ -172,7 +232,7 @@ void stack_emit_key_routine(const struct context *context, struct key key)
 {
     struct program *program = context->program;
     enum { MULTIPLIER = 31 }; /* so that the words do not count alike */
-    const struct record record = slot_record(context);
+    SCOPED_MEMORY const struct record record = slot_record(context);
     column_t word = key.first;
     emit_label(program, key.routine);
     emit_clear(program, key.slot);
@@ -185,7 +245,6 @@ void stack_emit_key_routine(const struct context *context, struct key key)
     }
     emit_update_by(program, key.slot, DO_ADD, 1);
     emit_plain(program, DO_RETURN);
-    free(record.items);
 }
 
 void stack_emit_recall(const struct context *context, struct key key, label_t known)
