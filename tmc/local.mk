@@ -5,7 +5,6 @@ tmc_libtmc_a_SOURCES = \
 	%D%/construction.c \
 	%D%/fit.c \
 	%D%/fit.h \
-	%D%/interpret.c \
 	%D%/watch.c \
 	%D%/watch.h
 

@@ -4,6 +4,7 @@
 
 #include "lib/file.h"
 #include "lib/limits.h"
+#include "lib/terminal.h"
 #include "tmc/compile.h"
 #include "tmc/machine/printout.h"
 #include "tmc/machine/reference.h"
@@ -15,7 +16,7 @@
 struct request {
     struct construction construction;
     const char *output, *target, *dump;
-    uint64_t level, columns, cells_per_column;
+    uint64_t level, cells_per_column;
     bool run, json, full_tape, to_xml, dot;
 };
 
@@ -55,7 +56,6 @@ static bool check_request(struct request *request, const struct command *command
     if (construction->output == OUTPUT_RULES && !construction_keeps_runs(construction))
         return FAIL(error, NULL, 0, "--dump rules needs -O%d, the level that proves rules",
                     RUNS_LEVEL);
-    construction->most_columns = request->columns;
     construction->cells_per_column = (size_t)request->cells_per_column;
     /* Refuse now, before any work, options that clash, and an output that is the input or cannot be
      * written. */
@@ -102,9 +102,7 @@ static bool size_tapes(struct machine *machine, const struct request *request, s
         *machine = endless; /* in a file, our guess would pass for the machine's own length */
         sized = true;
     } else if (sized) {
-        struct error message;
-        error_set(&message, machine->file, 0, "%s", buffer_text(&note));
-        error_print(&message, "note");
+        error_tell("note", machine->file, 0, "%s", buffer_text(&note));
     }
     return sized && tapes_place(machine, false, error);
 }
@@ -118,24 +116,76 @@ static bool needs_sizing(const struct machine *machine, const struct request *re
     return machine_is_endless(machine);
 }
 
-/* At -O3 it is the compiler that chooses how many columns to ask for, so a huge deck is a surprise.
- */
+#define NEVER_STOPS "it may never stop: --max-steps sets a limit, and Ctrl-C shows the tape"
+#define OUT_OF_CELLS \
+    "the machine's tape is endless, and the head left only the most cells that tmc can hold"
+#define INTERRUPTED "interrupted; --max-steps ends a run at a step of your choice"
+#define O3_CAN_PROVE "; tmc -O3 MACHINE | aerun - can often prove that a machine never halts"
+
+static void report_result(const struct endless_run *run, const char *fate,
+                          const struct request *request, struct buffer *out)
+{
+    const bool as_runs =
+        construction_keeps_runs(&request->construction) && machine_suits_runs(run->machine);
+    /* -O3 numbers the cells from the head's start; but if the head was given a cell, the tape has a
+     * left end, which is cell 0. */
+    const bool from_head = as_runs && !run->machine->tapes[0].head.is_given;
+    struct result *result =
+        result_of(&run->placed, &run->now, from_head ? run->tapes[0].first : 0, as_runs);
+    if (request->json) {
+        struct json json = {.out = out};
+        json_begin_object(&json, NULL);
+        result_json(&run->placed, result, fate, "machine", &json);
+        json_end_object(&json);
+        buffer_char(out, '\n');
+    } else {
+        result_report(&run->placed, result, fate, request->full_tape, out);
+    }
+    result_free(result);
+}
+
+/* --run: the reference interpreter in place of a deck, on tapes that grow. With no --max-steps, a
+ * machine that never stops runs until its tape is used up, or Ctrl-C. */
+static enum status interpret(const struct machine *machine, const struct request *request,
+                             struct buffer *out)
+{
+    const bool provable = machine_suits_runs(machine) && machine_is_endless(machine);
+    const char *advice = NULL;
+    if (!machine->max_steps.is_given)
+        advice = provable ? NEVER_STOPS O3_CAN_PROVE : NEVER_STOPS;
+    struct endless_run run;
+    endless_start(&run, machine, MOST_CELLS);
+    interrupt_catch();
+    watch_run(&run, NO_STEP_LIMIT, advice);
+    interrupt_release();
+
+    enum status status = STATUS_DONE;
+    const char *fate = "";
+    if (run.out_of_cells)
+        fate = provable ? OUT_OF_CELLS O3_CAN_PROVE : OUT_OF_CELLS;
+    if (run.now.outcome == OUTCOME_RUNNING) {
+        fate = provable ? INTERRUPTED O3_CAN_PROVE : INTERRUPTED;
+        status = STATUS_INTERRUPTED;
+    }
+    report_result(&run, fate, request, out);
+    endless_free(&run);
+    return status;
+}
+
+/* At -O3 the compiler chooses how many columns to ask for, so a huge deck is a surprise. */
 static void note_large_deck(const struct machine *machine, const struct construction *construction,
                             size_t bytes)
 {
     enum { MEGABYTE = 1000000, LARGE_DECK = 20 * MEGABYTE };
     if (bytes < LARGE_DECK || !construction_keeps_runs(construction) || construction->most_columns)
         return;
-    struct error note;
-    error_set(
-        &note, machine->file, 0,
+    const char *by_limit = ", and so does a smaller --max-steps; with no --max-steps, a deck stops "
+                           "as soon as it finds an endless loop";
+    error_tell(
+        "note", machine->file, 0,
         "the deck is %zu MB and will be slow to run, since the tape has no short pattern and needs "
-        "very many columns; --columns 10000 makes a small deck that may stop sooner",
-        bytes / MEGABYTE);
-    if (machine->max_steps.is_given)
-        error_append(&note, ", and so does a smaller --max-steps; with no --max-steps, a deck "
-                            "stops as soon as it finds an endless loop");
-    error_print(&note, "note");
+        "very many columns; --columns 10000 makes a small deck that may stop sooner%s",
+        bytes / MEGABYTE, machine->max_steps.is_given ? by_limit : "");
 }
 
 /* Everything is made in memory first, so that a failure leaves no half-written file. */
@@ -145,13 +195,8 @@ static enum status produce(struct machine *machine, const struct request *reques
     if (needs_sizing(machine, request) && !size_tapes(machine, request, error))
         return STATUS_BAD_INPUT;
 
-    if (request->run) {
-        const struct report_style style = {.json = request->json,
-                                           .full_tape = request->full_tape,
-                                           .as_runs =
-                                               construction_keeps_runs(&request->construction)};
-        return interpret(machine, style, out);
-    }
+    if (request->run)
+        return interpret(machine, request, out);
     if (request->to_xml)
         machine_write_xml(machine, out);
     else if (request->dot)
@@ -226,8 +271,8 @@ int main(int argc, char **argv)
          .most = MOST_CELLS - 1},
         {"max-steps", "N", "stop the machine after N steps", .vast = &overrides->max_steps,
          .most = MOST_STEPS},
-        {"columns", "N", "refuse a deck that needs more than N columns", .number = &request.columns,
-         .least = 1, .most = INT64_MAX},
+        {"columns", "N", "refuse a deck that needs more than N columns",
+         .number = &request.construction.most_columns, .least = 1, .most = INT64_MAX},
         {"digits", "N", "at -O3, give each column N digits, for up to 10^(N-1) steps",
          .number = &overrides->digits, .least = MOST_DIGITS, .most = TALLEST_DIGITS},
         {"cells-per-column", "N", "at -O2 or -O3, pack exactly N cells into a column",

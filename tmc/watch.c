@@ -14,22 +14,8 @@ static void show_progress(const struct endless_run *run, const char *doing,
     uint64_t cells = 0;
     for (size_t t = 0; t < run->placed.tape_count; t++)
         cells += tape_length(&run->placed.tapes[t]);
-    SCOPED(buffer) line = {0};
-    buffer_format(&line, "%.0f s: %s", clock_seconds() - progress->started, doing);
-    buffer_add(&line, QUANTITY(run->work, "step"));
-    buffer_add(&line, ", ");
-    buffer_add(&line, QUANTITY(cells, "cell"));
-    progress_show(progress, "%s", buffer_text(&line));
-}
-
-static void print_advice(const struct endless_run *run, const char *advice)
-{
-    SCOPED(buffer) steps = {0};
-    buffer_add(&steps, QUANTITY(run->work, "step"));
-    struct error note;
-    error_set(&note, run->machine->file, 0, "still running after %s; %s", buffer_text(&steps),
-              advice);
-    error_print(&note, "note");
+    progress_show(progress, "%.0f s: %s%s, %s", progress_seconds(progress), doing,
+                  QUANTITY(run->work, "step"), QUANTITY(cells, "cell"));
 }
 
 static void watch(struct endless_run *run, uint64_t most_steps, const char *doing,
@@ -41,7 +27,8 @@ static void watch(struct endless_run *run, uint64_t most_steps, const char *doin
     while (now->outcome == OUTCOME_RUNNING && run->work < most_steps && !interrupted()) {
         if (advice && run->work >= long_run) {
             progress_clear(&progress);
-            print_advice(run, advice);
+            error_tell("note", run->machine->file, 0, "still running after %s; %s",
+                       QUANTITY(run->work, "step"), advice);
             advice = NULL;
         }
         if (progress_due(&progress))

@@ -12,14 +12,4 @@ void watch_run(struct endless_run *run, uint64_t most_steps, const char *advice)
 /* The same for a check. Even a run of no steps is told whether it has ended. */
 void watch_reference(struct endless_run *run, uint64_t most_steps);
 
-/* interpret.c: tmc --run, which is the reference interpreter in place of a deck. */
-
-struct report_style {
-    bool json, full_tape;
-    bool as_runs; /* if the machine suits them */
-};
-
-/* With no --max-steps, a machine that never stops runs until its tape is used up, or Ctrl-C. */
-enum status interpret(const struct machine *machine, struct report_style style, struct buffer *out);
-
 #endif
