@@ -139,6 +139,7 @@ static inline uint64_t machine_step_limit(const struct machine *machine)
 /* One unplaced tape, no step limit and nothing else. `file` is for messages. */
 struct machine *machine_new(const char *file);
 void machine_free(struct machine *machine);
+ALLOW_SCOPED_POINTER(machine)
 
 /* Each appends, or fails on a limit, a repeated name or a name that XML cannot hold. A NULL label
  * is the name. */

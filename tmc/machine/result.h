@@ -99,6 +99,7 @@ struct result *result_of(const struct machine *machine, const struct configurati
                          int64_t first, bool as_runs);
 /* Accepts NULL. */
 void result_free(struct result *result);
+ALLOW_SCOPED_POINTER(result)
 bool result_is_on_tape(const struct result_tape *tape);
 /* Compares a deck's result with the reference interpreter's, whose tapes start at cell `first`. If
  * they differ, `how` is told the first difference. */
