@@ -40,14 +40,6 @@ static void add_figures(struct figures *sum, const struct figures *more)
         sum->step_bands[i] += more->step_bands[i];
 }
 
-/* A run that met a limit of the tape or of the steps says nothing of how long it could have gone
- * on. */
-static bool ended_by_itself(enum outcome outcome)
-{
-    return outcome == OUTCOME_HALT || outcome == OUTCOME_ACCEPT || outcome == OUTCOME_REJECT ||
-           outcome == OUTCOME_STUCK;
-}
-
 /* A tie goes to the lower number, whichever thread finishes first. */
 static bool beats_champion(const struct campaign *campaign, const struct work *work)
 {

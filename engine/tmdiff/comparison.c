@@ -8,7 +8,21 @@
 #include "tmc/machine/result.h"
 #include "tmc/machine/search.h"
 
-static const struct engine_options strictly = {.strict = true};
+/* A deck and its notes, read back from its text, and an Engine to run it. */
+struct shared_deck {
+    struct deck *deck;
+    struct notes notes;
+    struct engine *engine;
+};
+
+struct comparison comparison_failure(enum comparison_status status, const char *format, ...)
+{
+    SCOPED(buffer) reason = {0};
+    BUFFER_FORMAT_ARGUMENTS(&reason, format);
+    struct comparison comparison = {.status = status};
+    error_set(&comparison.reason, NULL, 0, "%s", buffer_text(&reason));
+    return comparison;
+}
 
 /* A correct deck passes through itself only a few times for each look at a tape. */
 static count_t card_limit(const struct machine *machine, const struct deck *deck, uint64_t steps)
@@ -43,36 +57,6 @@ static uint64_t steps_allowed(const struct machine *machine)
     return (uint64_t)MIN(steps, (double)(UINT64_C(1) << 50));
 }
 
-/* COMPARISON_AGREES says only that the deck stopped: its print-out is judged later. */
-static enum comparison_status run_on_engine(const struct harness *harness,
-                                            const struct machine *machine, struct engine *engine,
-                                            struct error *reason)
-{
-    count_t limit = NO_CARD_LIMIT;
-    if (!harness->check_steps)
-        limit = card_limit(machine, engine->deck, steps_allowed(machine));
-    const count_t allowed = harness->most_cards ? MIN(limit, harness->most_cards) : limit;
-    uint64_t slices = 0;
-    /* In slices, so that a signal is noticed. */
-    while (engine_advance(engine, allowed) == PAUSE_SLICE && !interrupted())
-        if (++slices == harness->most_slices)
-            break;
-    enum comparison_status status = COMPARISON_DISAGREES;
-    if (engine->state == ENGINE_STOPPED) {
-        status = COMPARISON_AGREES;
-    } else if (engine->state == ENGINE_FAULT) {
-        error_set(reason, NULL, 0, "the Engine faults on line %zu: %.900s", engine->fault.line,
-                  engine->fault.message);
-    } else if (engine->cards.read >= limit) {
-        error_set(reason, NULL, 0, "the deck does not stop");
-    } else {
-        status = COMPARISON_GIVEN_UP;
-        error_set(reason, NULL, 0,
-                  "its deck needs more work than one run is allowed; try a lower --max-steps");
-    }
-    return status;
-}
-
 static bool same_tape(const struct tape *a, const struct tape *b)
 {
     if (tape_length(a) != tape_length(b) || tape_head(a) != tape_head(b) ||
@@ -97,9 +81,9 @@ static bool same_machine(const struct machine *a, const struct machine *b)
     for (size_t t = 0; t < a->tape_count; t++)
         if (!same_tape(&a->tapes[t], &b->tapes[t]))
             return false;
+    const struct transition *transitions = a->transitions.items;
     for (size_t i = 0; i < a->transitions.count; i++)
-        if (memcmp(&a->transitions.items[i], &b->transitions.items[i], TRANSITION_MEANING_SIZE) !=
-            0)
+        if (memcmp(&transitions[i], &b->transitions.items[i], TRANSITION_MEANING_SIZE) != 0)
             return false;
     return true;
 }
@@ -124,6 +108,7 @@ static void write_output(const struct machine *machine, const struct result *res
     const size_t count = (size_t)cells_between(tape->first, tape->end, (int64_t)most + 1);
     SCOPED_MEMORY uint8_t *cells = memory_new(count, 1);
     rle_read(tape, tape->first, count, cells);
+    out->length = 0;
     for (size_t i = 0; i < count && out->length <= most; i++) {
         if (!letters && i > 0)
             buffer_char(out, ' ');
@@ -132,54 +117,93 @@ static void write_output(const struct machine *machine, const struct result *res
 }
 
 /* Decodes as aerun does, but by the machine and the input that were run, and with none of aerun's
- * limits, since it is known to stop. A print-out that cannot be decoded disagrees. */
-static enum comparison_status judge_printout(const struct harness *harness,
-                                             const struct machine *machine,
-                                             const struct notes *notes, const char *printed,
-                                             struct comparison *comparison)
+ * limits, since it is known to stop. A print-out that cannot be decoded disagrees. `ending` is what
+ * emulator_run has to add. */
+static struct comparison judge_printout(const struct harness *harness,
+                                        const struct machine *machine, const struct notes *notes,
+                                        const char *printed, const char *ending)
 {
-    struct verdict verdict = {0};
-    verdict.result = printout_read(machine, notes_layout(notes), printed, &verdict.reason);
-    bool agrees = false;
-    const struct result *result = verdict.result;
+    struct comparison comparison = {.status = COMPARISON_DISAGREES, .width = notes->width};
+    SCOPED(buffer) reason = {0};
+    struct result *result = printout_read(machine, notes_layout(notes), printed, &reason);
     if (result) {
-        comparison->outcome = result->outcome;
-        comparison->state = result->state;
-        comparison->missing = missing_find(notes->machine, result);
-        comparison->steps = (uint64_t)nearest_within(result->steps, 0, INT64_MAX);
-        comparison->used_rules = mpz_sgn(result->rules_used) > 0;
-        comparison->never_halts = result->never_halts;
+        comparison.outcome = result->outcome;
+        comparison.state = result->state;
+        comparison.missing = missing_find(notes->machine, result);
+        comparison.steps = (uint64_t)nearest_within(result->steps, 0, INT64_MAX);
+        comparison.used_rules = mpz_sgn(result->rules_used) > 0;
+        comparison.never_halts = result->never_halts;
         struct check_limits limits = NO_CHECK_LIMITS;
         if (harness->check_steps && outcome_is_unknown(result->outcome))
             limits.steps = harness->check_steps;
         limits.loop_suffices = harness->loop_suffices;
-        const enum check check = check_result(machine, result, limits, &verdict.reason);
-        comparison->unchecked = harness->check_steps && check == CHECK_NONE;
-        agrees = check == CHECK_AGREE || comparison->unchecked;
+        const enum check check = check_result(machine, result, limits, &reason);
+        comparison.unchecked = harness->check_steps && check == CHECK_NONE;
+        if (check == CHECK_AGREE || comparison.unchecked)
+            comparison.status = COMPARISON_AGREES;
     }
-    buffer_add(&verdict.reason, comparison->reason.message); /* how an emulator ended */
-    if (!agrees)
-        error_set(&comparison->reason, NULL, 0, "%s", buffer_text(&verdict.reason));
-    if (agrees && harness->output)
+    if (comparison.status == COMPARISON_DISAGREES)
+        error_set(&comparison.reason, NULL, 0, "%s%s", buffer_text(&reason), ending);
+    else if (harness->output)
         write_output(machine, result, harness->output);
-    comparison->width = notes->width;
-    verdict_free(&verdict);
-    return agrees ? COMPARISON_AGREES : COMPARISON_DISAGREES;
+    result_free(result);
+    return comparison;
 }
 
-/* A deck and its notes, read back from its text. */
-struct shared_deck {
-    struct deck *deck;
-    struct notes notes;
-    struct engine *engine; /* NULL until it has run */
-};
-
-static bool read_back(struct shared_deck *loaded, const struct machine *machine,
-                      struct buffer *text, struct error *error)
+/* In slices, so that a signal is noticed. `most_slices` is 0 for any number. */
+static void run_engine(struct engine *engine, count_t most_cards, uint64_t most_slices)
 {
+    uint64_t slices = 0;
+    while (engine_advance(engine, most_cards) == PAUSE_SLICE && !interrupted())
+        if (++slices == most_slices)
+            break;
+}
+
+static struct comparison compare_on_engine(const struct harness *harness,
+                                           const struct shared_deck *loaded,
+                                           const struct machine *machine)
+{
+    struct engine *engine = loaded->engine;
+    count_t limit = NO_CARD_LIMIT;
+    if (!harness->check_steps)
+        limit = card_limit(machine, loaded->deck, steps_allowed(machine));
+    const count_t allowed = harness->most_cards ? MIN(limit, harness->most_cards) : limit;
+    run_engine(engine, allowed, harness->most_slices);
+    if (engine->state == ENGINE_STOPPED)
+        return judge_printout(harness, machine, &loaded->notes, buffer_text(&engine->printed), "");
+    if (engine->state == ENGINE_FAULT)
+        return comparison_failure(COMPARISON_DISAGREES, "the Engine faults on line %zu: %.900s",
+                                  engine->fault.line, engine->fault.message);
+    if (engine->cards.read >= limit)
+        return comparison_failure(COMPARISON_DISAGREES, "the deck does not stop");
+    return comparison_failure(
+        COMPARISON_GIVEN_UP,
+        "its deck needs more work than one run is allowed; try a lower --max-steps");
+}
+
+/* NULL on failure. */
+static struct shared_deck *read_back(const struct machine *machine, struct buffer *text,
+                                     struct error *error)
+{
+    struct shared_deck *loaded = memory_new(1, sizeof *loaded);
     loaded->deck = deck_parse(buffer_text(text), "deck", &(struct deck_options){0}, error);
-    return loaded->deck && notes_read(&loaded->notes, loaded->deck, error) &&
-           check_notes(machine, &loaded->notes, error);
+    if (!loaded->deck || !notes_read(&loaded->notes, loaded->deck, error) ||
+        !check_notes(machine, &loaded->notes, error)) {
+        shared_deck_free(loaded);
+        return NULL;
+    }
+    loaded->engine = engine_new(loaded->deck, &(struct engine_options){.strict = true});
+    return loaded;
+}
+
+struct shared_deck *shared_deck_new(const struct machine *machine,
+                                    const struct construction *construction)
+{
+    SCOPED(buffer) text = {0};
+    struct error ignored; /* compare_machine will meet it again */
+    if (!compile(machine, construction, &text, &ignored))
+        return NULL;
+    return read_back(machine, &text, &ignored);
 }
 
 void shared_deck_free(struct shared_deck *shared)
@@ -192,65 +216,6 @@ void shared_deck_free(struct shared_deck *shared)
     free(shared);
 }
 
-static struct comparison compare_on_engine(const struct harness *harness,
-                                           const struct shared_deck *loaded,
-                                           const struct machine *machine)
-{
-    struct comparison comparison = {0};
-    comparison.status = run_on_engine(harness, machine, loaded->engine, &comparison.reason);
-    if (comparison.status == COMPARISON_AGREES)
-        comparison.status = judge_printout(harness, machine, &loaded->notes,
-                                           buffer_text(&loaded->engine->printed), &comparison);
-    return comparison;
-}
-
-static struct comparison compare_on_emulator(const struct harness *harness,
-                                             const struct notes *notes,
-                                             const struct machine *machine, struct buffer *text)
-{
-    struct comparison comparison = {0};
-    SCOPED(buffer) printed = {0};
-    comparison.status = emulator_run(harness->emulator, text, &printed, &comparison.reason);
-    comparison.timed_out = comparison.status == COMPARISON_DISAGREES;
-    if (comparison.status == COMPARISON_AGREES)
-        comparison.status =
-            judge_printout(harness, machine, notes, buffer_text(&printed), &comparison);
-    return comparison;
-}
-
-/* A deck that cannot be read back is the compiler's fault, and so a disagreement. */
-struct comparison compare_deck(const struct harness *harness, const struct machine *machine,
-                               struct buffer *text)
-{
-    struct comparison comparison = {.status = COMPARISON_DISAGREES};
-    struct shared_deck *loaded = memory_new(1, sizeof *loaded);
-    const bool read = read_back(loaded, machine, text, &comparison.reason);
-    if (read && harness->emulator) {
-        comparison = compare_on_emulator(harness, &loaded->notes, machine, text);
-    } else if (read) {
-        loaded->engine = engine_new(loaded->deck, &strictly);
-        comparison = compare_on_engine(harness, loaded, machine);
-    }
-    shared_deck_free(loaded);
-    return comparison;
-}
-
-struct shared_deck *shared_deck_new(const struct machine *machine,
-                                    const struct construction *construction)
-{
-    struct shared_deck *shared = memory_new(1, sizeof *shared);
-    SCOPED(buffer) text = {0};
-    struct error ignored; /* a deck for one word will meet it again */
-    if (compile(machine, construction, &text, &ignored) &&
-        read_back(shared, machine, &text, &ignored)) {
-        shared->engine = engine_new(shared->deck, &strictly);
-    } else {
-        shared_deck_free(shared);
-        shared = NULL;
-    }
-    return shared;
-}
-
 struct comparison compare_shared(const struct harness *harness, struct shared_deck *shared,
                                  const struct machine *machine)
 {
@@ -260,37 +225,58 @@ struct comparison compare_shared(const struct harness *harness, struct shared_de
     return compare_on_engine(harness, shared, machine);
 }
 
-/* A step limit bounds each branch, but not how many there are. A search that outgrows its sizing
- * run might take for ever, and its deck may rightly run out of room. */
-static bool check_search_size(const struct machine *machine, struct error *error)
+/* A deck that cannot be read back is the compiler's fault, and so a disagreement. */
+struct comparison compare_deck(const struct harness *harness, const struct machine *machine,
+                               struct buffer *text)
 {
-    if (!machine->nondeterministic || room_choose(machine).enough)
-        return true;
-    return FAIL(
-        error, NULL, 0,
-        "its branches have not all stopped, and are too many or too long to search; a lower "
-        "--max-steps cuts them short");
+    struct error error;
+    SCOPED_POINTER(shared_deck) loaded = read_back(machine, text, &error);
+    if (!loaded)
+        return comparison_failure(COMPARISON_DISAGREES, "%s", error.message);
+    if (!harness->emulator.command)
+        return compare_on_engine(harness, loaded, machine);
+    SCOPED(buffer) printed = {0};
+    struct comparison run = emulator_run(&harness->emulator, text, &printed);
+    run.timed_out = run.status == COMPARISON_DISAGREES;
+    if (run.status != COMPARISON_AGREES)
+        return run;
+    return judge_printout(harness, machine, &loaded->notes, buffer_text(&printed),
+                          run.reason.message);
 }
 
 struct comparison compare_machine(const struct harness *harness, const struct machine *machine,
                                   const struct construction *construction)
 {
-    struct comparison comparison = {.status = COMPARISON_DISAGREES};
+    /* A step limit bounds each branch, but not how many there are. A search that outgrows its
+     * sizing run might take for ever, and its deck may rightly run out of room. */
+    if (machine->nondeterministic && !room_choose(machine).enough)
+        return comparison_failure(COMPARISON_SKIPPED,
+                                  "its branches have not all stopped, and are too many or too long "
+                                  "to search; a lower --max-steps cuts them short");
     SCOPED(buffer) text = {0};
     struct error refusal;
-    if (!check_search_size(machine, &refusal))
-        return (struct comparison){.status = COMPARISON_SKIPPED, .reason = refusal};
     const enum compilation compilation = compile_attempt(machine, construction, &text, &refusal);
-    if (compilation == COMPILATION_DONE) {
-        if (harness->tamper)
-            harness->tamper(&text);
-        comparison = compare_deck(harness, machine, &text);
-    } else if (compilation == COMPILATION_PAST_LIMIT) {
-        comparison.status = COMPARISON_SKIPPED;
-        comparison.reason = refusal;
-    } else {
-        error_set(&comparison.reason, NULL, 0, "the machine does not compile: %.900s",
-                  refusal.message);
-    }
-    return comparison;
+    if (compilation == COMPILATION_PAST_LIMIT)
+        return comparison_failure(COMPARISON_SKIPPED, "%s", refusal.message);
+    if (compilation == COMPILATION_FAILED)
+        return comparison_failure(COMPARISON_DISAGREES, "the machine does not compile: %.900s",
+                                  refusal.message);
+    if (harness->tamper)
+        harness->tamper(&text);
+    return compare_deck(harness, machine, &text);
+}
+
+/* A fault is left for a checked run to report. */
+struct result *run_unchecked(const struct machine *machine, const struct construction *construction,
+                             uint64_t most_cards)
+{
+    SCOPED_POINTER(shared_deck) loaded = shared_deck_new(machine, construction);
+    if (!loaded)
+        return NULL;
+    run_engine(loaded->engine, most_cards, 0);
+    if (loaded->engine->state != ENGINE_STOPPED)
+        return NULL;
+    SCOPED(buffer) ignored = {0};
+    const char *printed = buffer_text(&loaded->engine->printed);
+    return printout_read(machine, notes_layout(&loaded->notes), printed, &ignored);
 }

@@ -8,7 +8,7 @@
 
 /* Someone else's emulator, run as a command. */
 struct emulator {
-    const char *command; /* for sh, with {} where the deck's path goes */
+    const char *command; /* for sh, with {} where the deck's path goes; or NULL for none */
     uint64_t seconds;
 };
 
@@ -21,7 +21,7 @@ enum {
 
 /* Where decks run. */
 struct harness {
-    const struct emulator *emulator;     /* NULL for our own Engine, under --strict */
+    struct emulator emulator;            /* without one, our own Engine, under --strict */
     void (*tamper)(struct buffer *deck); /* NULL, except in tests that plant a fault */
     uint64_t most_slices, most_cards;    /* at which our Engine gives a deck up; 0 for never */
     /* If not 0, machines need not stop: one that has not is checked only if the reference gets
@@ -47,11 +47,20 @@ struct comparison {
     struct missing missing;
     uint64_t steps;
     size_t width;   /* cells to a column, if the deck packs them */
-    bool unchecked; /* the result is past the harness's `check_steps`, and so is not known to differ
-                     */
+    bool unchecked; /* its result is past `check_steps`, and so is not known to differ */
     bool never_halts, used_rules, timed_out;
     struct error reason; /* why it did not agree */
 };
+
+/* A run that met a limit of the tape or the steps says nothing of how it would have gone on. */
+static inline bool ended_by_itself(enum outcome outcome)
+{
+    return outcome != OUTCOME_RUNNING && !outcome_is_unknown(outcome);
+}
+
+/* One that has only a status and a reason. */
+struct comparison comparison_failure(enum comparison_status status, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 
 /* The machine must stop, by itself or at its step limit, unless the harness has `check_steps`. */
 struct comparison compare_machine(const struct harness *harness, const struct machine *machine,
@@ -65,18 +74,22 @@ struct shared_deck *shared_deck_new(const struct machine *machine,
                                     const struct construction *construction);
 /* Accepts NULL. */
 void shared_deck_free(struct shared_deck *shared);
+ALLOW_SCOPED_POINTER(shared_deck)
 /* As compare_machine, for a machine that differs from the deck's only in its inputs. */
 struct comparison compare_shared(const struct harness *harness, struct shared_deck *shared,
                                  const struct machine *machine);
+/* What a deck prints within so many cards, with no check; or NULL. The caller frees it. */
+struct result *run_unchecked(const struct machine *machine, const struct construction *construction,
+                             uint64_t most_cards);
 /* The steps of the reference run, on tapes that may be endless; or NO_STEP_LIMIT if it has not
  * ended after `most_steps`. */
 uint64_t reference_steps(const struct machine *machine, uint64_t most_steps);
 
 /* Appends what the emulator prints. COMPARISON_AGREES says only that it ended; to run out of time
- * is to disagree, since the machine is known to stop. A bad status or a last message is appended to
- * `error` as a clause, for use if the print-out proves wrong. Safe in any thread. */
-enum comparison_status emulator_run(const struct emulator *emulator, struct buffer *deck,
-                                    struct buffer *printed, struct error *error);
+ * is to disagree, since the machine is known to stop. A bad status or a last message is left in the
+ * reason as a clause, for use if the print-out proves wrong. Safe in any thread. */
+struct comparison emulator_run(const struct emulator *emulator, struct buffer *deck,
+                               struct buffer *printed);
 
 /* A smaller machine on which the construction still disagrees. The caller frees it. */
 struct machine *shrink_machine(const struct harness *harness, const struct machine *machine,

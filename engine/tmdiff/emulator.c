@@ -115,8 +115,7 @@ static int spawn(char *script, char *path, pid_t *child, int reading[STREAMS])
     return problem;
 }
 
-/* Leaves the child unreaped, so that its process group's number cannot be reused before the kill.
- */
+/* Leaves the child unreaped, so that its group's number cannot be reused before the kill. */
 static bool has_exited(pid_t child)
 {
     siginfo_t information = {0};
@@ -166,17 +165,19 @@ static bool collect(const struct emulator *emulator, pid_t child, const int read
 }
 
 /* A bad status is no failure by itself: only the print-out decides. This is kept to explain one. */
-static void describe_end(int status, struct buffer *errors, struct error *error)
+static struct comparison describe_end(int status, struct buffer *errors)
 {
+    struct comparison run = {.status = COMPARISON_AGREES};
     errors->length = text_trimmed_length(errors->bytes, errors->length);
     const char *line_end = strrchr(buffer_text(errors), '\n');
     const char *last_line = line_end ? line_end + 1 : errors->bytes;
     if (WIFSIGNALED(status))
-        error_append(error, "; the emulator was ended by signal %d", WTERMSIG(status));
+        error_append(&run.reason, "; the emulator was ended by signal %d", WTERMSIG(status));
     else if (WEXITSTATUS(status))
-        error_append(error, "; the emulator exited with status %d", WEXITSTATUS(status));
+        error_append(&run.reason, "; the emulator exited with status %d", WEXITSTATUS(status));
     if (errors->length)
-        error_append(error, "; its last message was: %.200s", last_line);
+        error_append(&run.reason, "; its last message was: %.200s", last_line);
+    return run;
 }
 
 static bool shell_found_no_command(int status)
@@ -185,16 +186,14 @@ static bool shell_found_no_command(int status)
            (WEXITSTATUS(status) == NOT_FOUND || WEXITSTATUS(status) == CANNOT_EXECUTE);
 }
 
-static enum comparison_status refuse_command(const struct emulator *emulator, const char *why,
-                                             struct error *error)
+static struct comparison refuse_command(const struct emulator *emulator, const char *why)
 {
-    error_set(error, NULL, 0, "cannot run the --engine command \"%s\": %s", emulator->command, why);
-    return COMPARISON_NOT_RUN;
+    return comparison_failure(COMPARISON_NOT_RUN, "cannot run the --engine command \"%s\": %s",
+                              emulator->command, why);
 }
 
 /* The kill and the wait come before any verdict, so that no path leaves a process behind. */
-static enum comparison_status run_on(const struct emulator *emulator, char *path,
-                                     struct buffer *printed, struct error *error)
+static struct comparison run_on(const struct emulator *emulator, char *path, struct buffer *printed)
 {
     SCOPED(buffer) script = {0};
     SCOPED(buffer) errors = {0};
@@ -203,52 +202,48 @@ static enum comparison_status run_on(const struct emulator *emulator, char *path
     int status = 0;
     write_script(emulator->command, &script);
     const int problem = spawn(buffer_text(&script), path, &child, reading);
-    enum comparison_status ending = COMPARISON_DISAGREES;
-    if (!problem && collect(emulator, child, reading, (struct buffer *[]){printed, &errors}))
-        ending = COMPARISON_AGREES;
+    const bool ended =
+        !problem && collect(emulator, child, reading, (struct buffer *[]){printed, &errors});
     close_all(reading);
-    if (!problem && child > 0) {
+    if (problem)
+        return refuse_command(emulator, strerror(problem));
+    if (child > 0) {
         /* Even after a clean exit, it may have left children running. */
         kill(-child, SIGKILL);
         waitpid(child, &status, 0);
     }
-    if (problem) {
-        ending = refuse_command(emulator, strerror(problem), error);
-    } else if (shell_found_no_command(status)) {
-        ending = refuse_command(emulator, "it was not found, or is not executable", error);
-    } else if (ending == COMPARISON_AGREES) {
-        describe_end(status, &errors, error);
-    } else if (printed->length > MOST_PRINTED) {
-        error_set(error, NULL, 0, "the emulator printed more than the limit of %d bytes",
-                  MOST_PRINTED);
-    } else {
-        error_set(error, NULL, 0,
-                  "the emulator did not finish within the time limit of %" PRIu64 " s",
-                  emulator->seconds);
-    }
-    return ending;
+    if (shell_found_no_command(status))
+        return refuse_command(emulator, "it was not found, or is not executable");
+    if (ended)
+        return describe_end(status, &errors);
+    if (printed->length > MOST_PRINTED)
+        return comparison_failure(COMPARISON_DISAGREES,
+                                  "the emulator printed more than the limit of %d bytes",
+                                  MOST_PRINTED);
+    return comparison_failure(COMPARISON_DISAGREES,
+                              "the emulator did not finish within the time limit of %" PRIu64 " s",
+                              emulator->seconds);
 }
 
 /* mkdtemp gives each run a private folder, so threads never share a deck. */
-enum comparison_status emulator_run(const struct emulator *emulator, struct buffer *deck,
-                                    struct buffer *printed, struct error *error)
+struct comparison emulator_run(const struct emulator *emulator, struct buffer *deck,
+                               struct buffer *printed)
 {
     const char *temporary = getenv("TMPDIR");
     if (!temporary || !*temporary)
         temporary = "/tmp";
-    SCOPED(buffer) folder = {0};
-    SCOPED(buffer) path = {0};
-    enum comparison_status ending = COMPARISON_NOT_RUN;
-    buffer_format(&folder, "%s/tmdiff-XXXXXX", temporary);
-    if (mkdtemp(buffer_text(&folder))) {
-        buffer_format(&path, "%s/deck.ae", folder.bytes);
-        if (file_create(buffer_text(&path), deck, error))
-            ending = run_on(emulator, path.bytes, printed, error);
-        unlink(path.bytes);
-        rmdir(folder.bytes);
-    } else {
-        error_set(error, folder.bytes, 0, "cannot make a folder for the deck: %s; set TMPDIR",
+    SCOPED(arena) arena = {0};
+    struct comparison run = {.status = COMPARISON_NOT_RUN};
+    char *folder = arena_format(&arena, "%s/tmdiff-XXXXXX", temporary);
+    if (!mkdtemp(folder)) {
+        error_set(&run.reason, folder, 0, "cannot make a folder for the deck: %s; set TMPDIR",
                   strerror(errno));
+        return run;
     }
-    return ending;
+    char *path = arena_format(&arena, "%s/deck.ae", folder);
+    if (file_create(path, deck, &run.reason))
+        run = run_on(emulator, path, printed);
+    unlink(path);
+    rmdir(folder);
+    return run;
 }

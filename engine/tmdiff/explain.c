@@ -159,7 +159,7 @@ static void write_commands(const struct emulator *emulator, struct disagreement 
     start_command("tmc", found, &found->compile);
     buffer_add(&found->compile, " -o deck.ae");
     start_command("tmdiff", found, &found->command);
-    if (emulator) {
+    if (emulator->command) {
         buffer_format(&found->command, " --timeout %" PRIu64 " --engine", emulator->seconds);
         write_shell_word(emulator->command, &found->command);
     }
@@ -183,7 +183,7 @@ bool campaign_explain(struct campaign *campaign, const char *folder, struct erro
             found->first_step = NOT_GIVEN;
         if (!save(found, folder, error))
             return false;
-        write_commands(campaign->harness.emulator, found);
+        write_commands(&campaign->harness.emulator, found);
     }
     return true;
 }

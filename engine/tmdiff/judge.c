@@ -5,11 +5,6 @@
 
 enum { SHOWN_OUTPUT_BYTES = 200 }; /* of a wrong output, in its row */
 
-static bool has_stopped(const struct mark *mark)
-{
-    return mark->outcome != OUTCOME_RUNNING && !outcome_is_unknown(mark->outcome);
-}
-
 static bool meets_output(const struct word *word, const struct mark *mark)
 {
     return !word->output || (!mark->output_cut && strcmp(mark->output, word->output) == 0);
@@ -18,7 +13,7 @@ static bool meets_output(const struct word *word, const struct mark *mark)
 /* A word that could not be run fails, even if nothing is expected of it. */
 static bool fails(const struct word *word, const struct mark *mark)
 {
-    if (!has_stopped(mark))
+    if (!ended_by_itself(mark->outcome))
         return mark->outcome == OUTCOME_RUNNING || word_is_test(word);
     return (word->expected && mark->verdict != word->expected) || !meets_output(word, mark);
 }
@@ -55,7 +50,7 @@ static void remark_on_model(const struct marking *marking, const char *kind, con
                      "it halts in state %s, which neither accepts nor rejects; give --accept "
                      "STATE, or --outputs",
                      mark->state);
-    else if (has_stopped(mark))
+    else if (ended_by_itself(mark->outcome))
         error_append(remark, "its outcome is %s, with the output \"%.80s\"",
                      outcome_name(mark->verdict ? mark->verdict : mark->outcome), mark->output);
     else
@@ -82,7 +77,8 @@ static bool consult_model(struct marking *marking, struct error *error)
                             &remark);
         if (!marking->options.outputs && !is_listed)
             word->expected = mark->verdict;
-        if (marking->options.outputs && !word->output && has_stopped(mark) && !mark->output_cut)
+        if (marking->options.outputs && !word->output && ended_by_itself(mark->outcome) &&
+            !mark->output_cut)
             word->output = mark->output;
         word->left_out = !word_is_test(word);
         if (word->left_out && mark->done && unanswered++ == 0)
@@ -121,7 +117,8 @@ static bool check_variety(struct marking *marking, struct error *error)
             continue;
         verdict = word->expected;
         only_sticks = only_sticks && mark->outcome == OUTCOME_STUCK && !mark->reason;
-        writes = writes || (has_stopped(mark) && strcmp(mark->output, word->text) != 0);
+        writes =
+            writes || (ended_by_itself(mark->outcome) && strcmp(mark->output, word->text) != 0);
     }
     const char *model = marking->entrants.items[0].file;
     if (only_sticks && writes)
@@ -153,7 +150,7 @@ bool marking_finish(struct marking *marking, struct error *error)
             continue;
         mark->failed = fails(word, mark);
         marking->failures += mark->failed;
-        if (has_stopped(mark))
+        if (ended_by_itself(mark->outcome))
             complete_reason(marking, word, mark);
     }
     return true;

@@ -12,7 +12,6 @@ enum { DEFAULT_SEED = 1, DEFAULT_COUNT = 1000, DEFAULT_SECONDS = 10 };
 
 /* The options as they were given. `seed`, `count` and `level` may be NOT_GIVEN. */
 struct request {
-    struct emulator emulator;
     const char *all, *shard, *target, *save, *csv;
     struct marking_options marking;
     uint64_t seed, count, level, cells_per_column;
@@ -72,8 +71,9 @@ static bool find_files(const struct request *request, const struct command *comm
 
 /* Either of --seed and --count is enough to ask for random machines. */
 static bool choose_source(const struct request *request, const struct paths *paths,
-                          struct source *source, struct error *error)
+                          struct campaign *campaign, struct error *error)
 {
+    struct source *source = &campaign->source;
     const bool random = request->seed != NOT_GIVEN || request->count != NOT_GIVEN;
     const bool files = paths->files.count > 0;
     if (!files && (is_marking(request) || source->start || source->accept_by_halting ||
@@ -92,7 +92,7 @@ static bool choose_source(const struct request *request, const struct paths *pat
         const uint64_t steps = given_or(source->max_steps, DEFAULT_CLASS_STEPS);
         /* Another emulator could not be told to give up on a deck. */
         source->census = request->level == RUNS_LEVEL && source->max_steps == NOT_GIVEN &&
-                         !request->emulator.command;
+                         !campaign->harness.emulator.command;
         source->for_runs = source->census;
         if (!source->census)
             source->max_steps = steps;
@@ -145,23 +145,16 @@ static void add_levels(const struct request *request, struct campaign *campaign,
     }
 }
 
-/* Other people's emulators read Fourmilab's language. NULL if the name is unknown. */
-static const struct target *choose_target(const struct request *request, struct error *error)
-{
-    if (request->target)
-        return target_find(request->target, error);
-    if (request->emulator.command)
-        return &fourmilab_target;
-    return &rojas_target;
-}
-
 /* The kind of deck that the options ask for comes first, and every machine goes through it. If
  * they ask for none in particular, the other kinds follow. */
 static bool choose_constructions(const struct request *request, struct campaign *campaign,
                                  struct error *error)
 {
-    const bool emulated = request->emulator.command;
-    const struct target *target = choose_target(request, error);
+    const bool emulated = campaign->harness.emulator.command;
+    /* Other people's emulators read Fourmilab's language. */
+    const struct target *target = emulated ? &fourmilab_target : &rojas_target;
+    if (request->target)
+        target = target_find(request->target, error);
     if (!target)
         return false;
     struct construction asked = {.level = PACKED_LEVEL, /* without -O, it is among those tried */
@@ -233,8 +226,6 @@ static bool print_summary(const struct request *request, struct campaign *campai
 static enum status run_and_report(const struct request *request, struct campaign *campaign,
                                   struct error *error)
 {
-    if (request->emulator.command)
-        campaign->harness.emulator = &request->emulator;
     /* Better to learn now than after hours that nothing can be saved. */
     const bool made = request->save && mkdir(request->save, 0777) == 0;
     if (request->save && !check_save_folder(request->save, error))
@@ -279,7 +270,7 @@ static enum status run_command(const struct request *request, const struct comma
     if (command->answered) /* as --help is */
         return STATUS_DONE;
     if (!check_marking(request, error) || !find_files(request, command, paths, error) ||
-        !choose_source(request, paths, &campaign->source, error) ||
+        !choose_source(request, paths, campaign, error) ||
         !parse_shard(request->shard, campaign, error) ||
         !choose_constructions(request, campaign, error))
         return STATUS_BAD_INPUT;
@@ -308,13 +299,14 @@ static uint64_t default_jobs(void)
 
 int main(int argc, char **argv)
 {
-    struct request request = {.emulator.seconds = DEFAULT_SECONDS,
-                              .shard = "1/1",
+    struct request request = {.shard = "1/1",
                               .seed = NOT_GIVEN,
                               .count = NOT_GIVEN,
                               .level = NOT_GIVEN,
                               .marking.up_to = NOT_GIVEN};
-    struct campaign campaign = {.source.max_steps = NOT_GIVEN, .jobs = default_jobs()};
+    struct campaign campaign = {.harness.emulator.seconds = DEFAULT_SECONDS,
+                                .source.max_steps = NOT_GIVEN,
+                                .jobs = default_jobs()};
     const struct command_option options[] = {
         {"seed", "S", "random machines, from this seed (default 1)", .number = &request.seed,
          .most = NOT_GIVEN - 1},
@@ -347,9 +339,9 @@ int main(int argc, char **argv)
         {"max-steps", "N", "the step limit (--seed and --all: 200; marking: 100000)",
          .number = &campaign.source.max_steps, .most = MOST_STEPS},
         {"engine", "COMMAND", "run Fourmilab decks on this emulator; {} is the deck",
-         .text = &request.emulator.command},
+         .text = &campaign.harness.emulator.command},
         {"timeout", "SECONDS", "the emulator's time for one deck (default 10)",
-         .number = &request.emulator.seconds, .least = 1, .most = UINT32_MAX},
+         .number = &campaign.harness.emulator.seconds, .least = 1, .most = UINT32_MAX},
         {"every", NULL, "make every kind of deck for each machine, not just one",
          .flag = &request.every},
         {"O", "LEVEL", "only this level", .number = &request.level, .most = LEVELS - 1},

@@ -267,7 +267,7 @@ static bool try_cut(struct shrinker *shrinker, enum cut cut, uint32_t index)
         compare_machine(shrinker->harness, smaller, shrinker->construction);
     if (comparison.timed_out)
         shrinker->budget -= TIME_OUT_COST;
-    else if (shrinker->harness->emulator)
+    else if (shrinker->harness->emulator.command)
         shrinker->budget -= EMULATOR_COST;
     else
         shrinker->budget--;

@@ -14,39 +14,6 @@
 
 enum { MOST_UNCHECKED_CARDS = 1000000000 };
 
-/* NULL if the deck does not come to a result. A fault is left for the checked run to report. */
-static struct result *run_deck(const struct machine *machine, const struct deck *deck,
-                               const struct notes *notes)
-{
-    struct engine *engine = engine_new(deck, &(struct engine_options){0});
-    while (engine_advance(engine, MOST_UNCHECKED_CARDS) == PAUSE_SLICE && !interrupted())
-        continue;
-    struct result *result = NULL;
-    SCOPED(buffer) ignored = {0};
-    if (engine->state == ENGINE_STOPPED)
-        result =
-            printout_read(machine, notes_layout(notes), buffer_text(&engine->printed), &ignored);
-    engine_free(engine);
-    return result;
-}
-
-static struct result *run_unchecked(const struct machine *machine,
-                                    const struct construction *construction)
-{
-    SCOPED(buffer) text = {0};
-    struct notes notes = {0};
-    struct error ignored;
-    struct deck *deck = NULL;
-    struct result *result = NULL;
-    if (compile(machine, construction, &text, &ignored))
-        deck = deck_parse(buffer_text(&text), "deck", &(struct deck_options){0}, &ignored);
-    if (deck && notes_read(&notes, deck, &ignored))
-        result = run_deck(machine, deck, &notes);
-    notes_free(&notes);
-    deck_free(deck);
-    return result;
-}
-
 static bool ends_within(struct endless_run *run, uint64_t steps)
 {
     if (run->now.outcome == OUTCOME_RUNNING && steps > run->work)
@@ -81,7 +48,7 @@ static bool long_run_cut(struct machine *machine, const struct construction *con
     endless_start(&run, machine, MOST_CELLS);
     bool ends = ends_within(&run, tapes_sizing_steps(machine));
     if (!ends)
-        result = run_unchecked(machine, construction);
+        result = run_unchecked(machine, construction, MOST_UNCHECKED_CARDS);
     if (result && mpz_cmp_ui(result->steps, USUAL_CHECK_STEPS) <= 0)
         ends = ends_within(&run, number_magnitude(result->steps));
     endless_free(&run);
@@ -312,7 +279,7 @@ static void count_fate(struct work *work)
     enum fate fate = FATE_UNDECIDED;
     if (first->never_halts)
         fate = FATE_NEVER_HALTS;
-    else if (first->outcome != OUTCOME_RUNNING && !outcome_is_unknown(first->outcome))
+    else if (ended_by_itself(first->outcome))
         fate = FATE_HALTS;
     work->figures.fates[fate]++;
     work->figures.partly_checked += first->unchecked && fate != FATE_UNDECIDED;
