@@ -12,46 +12,39 @@ enum {
 };
 
 /* In the order they are tried, which puts first those that make later comparisons quicker. */
-enum cut {
-    CUT_STEPS,
-    CUT_TAPE,
-    CUT_STATE,
-    CUT_SYMBOL,
-    CUT_TRANSITION,
-    CUT_INPUT,
-    CUT_CELLS,
-    CUT_COUNT
+enum cut_kind { CUT_STEPS, CUT_TAPE, CUT_STATE, CUT_SYMBOL, CUT_TRANSITION, CUT_INPUT, CUT_CELLS };
+
+struct cut {
+    enum cut_kind kind;
+    uint32_t index; /* among the cuts of its kind */
 };
 
 /* The ways to shorten each tape's input, and its spare cells. */
 enum { INPUT_HALF, INPUT_ONE, INPUT_VARIANTS };
 enum { RIGHT_HALF, LEFT_HALF, RIGHT_ONE, LEFT_ONE, CELL_VARIANTS };
 
-#define KEEP_ALL UINT32_MAX
-
-/* What a copy leaves out: in each field a number, or KEEP_ALL. */
-struct omission {
-    uint32_t tape, state, symbol, transition;
-};
-
-#define OMIT_NOTHING ((struct omission){KEEP_ALL, KEEP_ALL, KEEP_ALL, KEEP_ALL})
+/* Whether the cut leaves out this tape, state, symbol or transition. */
+static bool omits(struct cut cut, enum cut_kind kind, size_t number)
+{
+    return cut.kind == kind && cut.index == number;
+}
 
 /* Those after the omitted one move down to close the gap. */
-static uint32_t renumber(uint32_t number, uint32_t omitted)
+static uint32_t renumber(struct cut cut, enum cut_kind kind, uint32_t number)
 {
-    if (number > omitted)
+    if (cut.kind == kind && number > cut.index)
         return number - 1;
     return number;
 }
 
 /* The omitted symbol becomes the blank. */
-static uint16_t renumber_symbol(uint16_t symbol, uint32_t omitted)
+static uint16_t renumber_symbol(struct cut cut, uint16_t symbol)
 {
     if (symbol == ANY)
         return ANY;
-    if (symbol == omitted)
+    if (omits(cut, CUT_SYMBOL, symbol))
         return BLANK_SYMBOL;
-    return (uint16_t)renumber(symbol, omitted);
+    return (uint16_t)renumber(cut, CUT_SYMBOL, symbol);
 }
 
 /* Transitions are copied in order, so those of the same state are the last ones. */
@@ -67,60 +60,63 @@ static bool clashes(const struct machine *copy, const struct transition *transit
 /* A transition that reads the omitted symbol is dropped. One that enters the omitted state goes to
  * the start instead. */
 static void copy_transition(struct machine *copy, const struct transition *transition, size_t tapes,
-                            struct omission omit, struct error *error)
+                            struct cut cut, struct error *error)
 {
-    struct transition kept = {.from = renumber(transition->from, omit.state), .to = copy->start};
-    if (transition->to != omit.state)
-        kept.to = renumber(transition->to, omit.state);
+    struct transition kept = {.from = renumber(cut, CUT_STATE, transition->from),
+                              .to = copy->start};
+    if (!omits(cut, CUT_STATE, transition->to))
+        kept.to = renumber(cut, CUT_STATE, transition->to);
     for (uint32_t t = 0; t < tapes; t++) {
-        if (t == omit.tape)
+        if (omits(cut, CUT_TAPE, t))
             continue;
-        if (transition->read[t] == omit.symbol)
+        if (omits(cut, CUT_SYMBOL, transition->read[t]))
             return;
-        const uint32_t tape = renumber(t, omit.tape);
-        kept.read[tape] = renumber_symbol(transition->read[t], omit.symbol);
-        kept.write[tape] = renumber_symbol(transition->write[t], omit.symbol);
+        const uint32_t tape = renumber(cut, CUT_TAPE, t);
+        kept.read[tape] = renumber_symbol(cut, transition->read[t]);
+        kept.write[tape] = renumber_symbol(cut, transition->write[t]);
         kept.move[tape] = transition->move[t];
     }
     /* Without one of its tapes, a transition may read the same as an earlier one. */
-    if (omit.tape != KEEP_ALL && !copy->nondeterministic && clashes(copy, &kept))
+    if (cut.kind == CUT_TAPE && !copy->nondeterministic && clashes(copy, &kept))
         return;
     machine_add_transition(copy, &kept, 0, error);
 }
 
-/* A part of a valid machine is within every limit, so adding it cannot fail. */
-static struct machine *copy_without(const struct machine *machine, struct omission omit)
+/* A cut of steps, input or cells leaves nothing out: it changes the whole copy afterwards. A part
+ * of a valid machine is within every limit, so adding it cannot fail. */
+static struct machine *copy_without(const struct machine *machine, struct cut cut)
 {
     struct error error;
     struct machine *copy = machine_new(machine->file);
     copy->max_steps = machine->max_steps;
     copy->nondeterministic = machine->nondeterministic;
-    copy->start = renumber(machine->start, omit.state);
+    copy->start = renumber(cut, CUT_STATE, machine->start);
     copy->tape_count = 0;
     for (size_t i = 0; i < machine->symbols.count; i++)
-        if (i != omit.symbol)
+        if (!omits(cut, CUT_SYMBOL, i))
             machine_add_symbol(copy, machine->symbols.items[i].name, NULL, 0, &error);
     for (size_t i = 0; i < machine->states.count; i++)
-        if (i != omit.state &&
+        if (!omits(cut, CUT_STATE, i) &&
             machine_add_state(copy, machine->states.items[i].name, NULL, 0, &error)) {
             struct state *added = &copy->states.items[copy->states.count - 1];
             added->ending = machine->states.items[i].ending;
             added->accepts_if_stuck = machine->states.items[i].accepts_if_stuck;
         }
     for (size_t t = 0; t < machine->tape_count; t++) {
-        if (t == omit.tape)
+        if (omits(cut, CUT_TAPE, t))
             continue;
         const struct tape *tape = &machine->tapes[t];
         struct tape *kept = &copy->tapes[copy->tape_count++];
         *kept = (struct tape){
             .length = tape->length, .head = tape->head, .origin = tape->origin, .lead = tape->lead};
         for (size_t i = 0; i < tape->input.count; i++)
-            VECTOR_PUSH(kept->input, (uint8_t)renumber_symbol(tape->input.items[i], omit.symbol));
+            VECTOR_PUSH(kept->input, (uint8_t)renumber_symbol(cut, tape->input.items[i]));
     }
-    for (size_t i = 0; i < machine->transitions.count; i++)
-        if (i != omit.transition && machine->transitions.items[i].from != omit.state)
-            copy_transition(copy, &machine->transitions.items[i], machine->tape_count, omit,
-                            &error);
+    for (size_t i = 0; i < machine->transitions.count; i++) {
+        const struct transition *transition = &machine->transitions.items[i];
+        if (!omits(cut, CUT_TRANSITION, i) && !omits(cut, CUT_STATE, transition->from))
+            copy_transition(copy, transition, machine->tape_count, cut, &error);
+    }
     machine_finish(copy, &error);
     return copy;
 }
@@ -163,24 +159,18 @@ static bool cut_input(struct tape *tape, size_t variant)
 }
 
 /* How many cuts of this kind there are to try. */
-static size_t count_of(const struct machine *machine, enum cut cut)
+static size_t count_of(const struct machine *machine, enum cut_kind kind)
 {
-    switch (cut) {
-    case CUT_TAPE:
-        return machine->tape_count > 1 ? machine->tape_count : 0;
-    case CUT_STATE:
-        return machine->states.count;
-    case CUT_SYMBOL:
-        return machine->symbols.count;
-    case CUT_TRANSITION:
-        return machine->transitions.count;
-    case CUT_INPUT:
-        return machine->tape_count * INPUT_VARIANTS;
-    case CUT_CELLS:
-        return machine->tape_count * CELL_VARIANTS;
-    default:
-        return 1;
-    }
+    const size_t counts[] = {
+        [CUT_STEPS] = 1,
+        [CUT_TAPE] = machine->tape_count > 1 ? machine->tape_count : 0,
+        [CUT_STATE] = machine->states.count,
+        [CUT_SYMBOL] = machine->symbols.count,
+        [CUT_TRANSITION] = machine->transitions.count,
+        [CUT_INPUT] = machine->tape_count * INPUT_VARIANTS,
+        [CUT_CELLS] = machine->tape_count * CELL_VARIANTS,
+    };
+    return counts[kind];
 }
 
 /* The machine must be one that stops. Of a search, every branch counts. */
@@ -206,37 +196,21 @@ static bool search_has_grown(const struct machine *machine, const struct machine
     return grown;
 }
 
-/* The other cuts leave nothing out: they change a whole copy afterwards. */
-static struct omission omission_for(enum cut cut, uint32_t index)
-{
-    struct omission omit = OMIT_NOTHING;
-    if (cut == CUT_TAPE)
-        omit.tape = index;
-    else if (cut == CUT_STATE)
-        omit.state = index;
-    else if (cut == CUT_SYMBOL)
-        omit.symbol = index;
-    else if (cut == CUT_TRANSITION)
-        omit.transition = index;
-    return omit;
-}
-
 /* A smaller copy, or NULL if this cut cannot be made. */
-static struct machine *make_cut(const struct machine *machine, enum cut cut, uint32_t index)
+static struct machine *make_cut(const struct machine *machine, struct cut cut)
 {
-    if ((cut == CUT_STATE && index == machine->start) ||
-        (cut == CUT_SYMBOL && index == BLANK_SYMBOL))
+    if (omits(cut, CUT_STATE, machine->start) || omits(cut, CUT_SYMBOL, BLANK_SYMBOL))
         return NULL;
     const uint64_t steps = steps_of(machine);
-    struct machine *copy = copy_without(machine, omission_for(cut, index));
+    struct machine *copy = copy_without(machine, cut);
     bool made = true;
-    if (cut == CUT_STEPS) {
+    if (cut.kind == CUT_STEPS) {
         made = steps > 0;
         copy->max_steps = number_of(steps / 2);
-    } else if (cut == CUT_INPUT) {
-        made = cut_input(&copy->tapes[index / INPUT_VARIANTS], index % INPUT_VARIANTS);
-    } else if (cut == CUT_CELLS) {
-        made = cut_cells(&copy->tapes[index / CELL_VARIANTS], index % CELL_VARIANTS);
+    } else if (cut.kind == CUT_INPUT) {
+        made = cut_input(&copy->tapes[cut.index / INPUT_VARIANTS], cut.index % INPUT_VARIANTS);
+    } else if (cut.kind == CUT_CELLS) {
+        made = cut_cells(&copy->tapes[cut.index / CELL_VARIANTS], cut.index % CELL_VARIANTS);
     }
     /* The cut may have made the machine run longer, or for ever. */
     if (made && reference_steps(copy, steps) == NO_STEP_LIMIT)
@@ -256,9 +230,9 @@ struct shrinker {
 };
 
 /* Returns whether the cut was kept. */
-static bool try_cut(struct shrinker *shrinker, enum cut cut, uint32_t index)
+static bool try_cut(struct shrinker *shrinker, struct cut cut)
 {
-    struct machine *smaller = make_cut(shrinker->best, cut, index);
+    struct machine *smaller = make_cut(shrinker->best, cut);
     if (!smaller) {
         shrinker->budget--;
         return false;
@@ -285,11 +259,11 @@ static bool try_cut(struct shrinker *shrinker, enum cut cut, uint32_t index)
 static bool try_every_cut(struct shrinker *shrinker)
 {
     bool shrunk = false;
-    for (enum cut cut = 0; cut < CUT_COUNT; cut++) {
+    for (enum cut_kind kind = CUT_STEPS; kind <= CUT_CELLS; kind++) {
         uint32_t index = 0;
-        while (index < count_of(shrinker->best, cut) && shrinker->budget > 0 && !interrupted()) {
+        while (index < count_of(shrinker->best, kind) && shrinker->budget > 0 && !interrupted()) {
             /* After a cut is kept, the same index names the next part. */
-            if (try_cut(shrinker, cut, index))
+            if (try_cut(shrinker, (struct cut){kind, index}))
                 shrunk = true;
             else
                 index++;
@@ -301,7 +275,8 @@ static bool try_every_cut(struct shrinker *shrinker)
 struct machine *shrink_machine(const struct harness *harness, const struct machine *machine,
                                const struct construction *construction)
 {
-    struct shrinker shrinker = {harness, construction, copy_without(machine, OMIT_NOTHING), BUDGET};
+    struct machine *whole = copy_without(machine, (struct cut){.kind = CUT_STEPS});
+    struct shrinker shrinker = {harness, construction, whole, BUDGET};
     /* One cut may make room for another that failed before it. */
     while (try_every_cut(&shrinker))
         continue;
