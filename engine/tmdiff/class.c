@@ -40,24 +40,18 @@ bool enumeration_start(struct enumeration *enumeration, const char *name, uint64
 static size_t first_undefined(const struct enumeration *enumeration, const struct class_node *node)
 {
     SCOPED_MEMORY uint8_t *cells = memory_new(2 * (size_t)enumeration->steps + 1, 1);
-    size_t undefined = MOST_CLASS_ENTRIES;
     size_t head = (size_t)enumeration->steps; /* in the middle, so that it cannot reach an end */
     size_t state = 0;
     for (size_t step = 0; step < enumeration->steps; step++) {
         const size_t index = state * enumeration->symbols + cells[head];
         const char *entry = node->entries[index];
-        if (entry[ENTRY_WRITE] == UNDEFINED) {
-            undefined = index;
-            break;
-        }
+        if (entry[ENTRY_WRITE] == UNDEFINED)
+            return index;
         cells[head] = (uint8_t)(entry[ENTRY_WRITE] - '0');
-        if (entry[ENTRY_MOVE] == 'R')
-            head++;
-        else
-            head--;
+        head = entry[ENTRY_MOVE] == 'R' ? head + 1 : head - 1;
         state = (size_t)(entry[ENTRY_STATE] - 'A');
     }
-    return undefined;
+    return MOST_CLASS_ENTRIES;
 }
 
 /* A child may bring in one new symbol and one new state, and must leave an entry to halt on. */

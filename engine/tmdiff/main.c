@@ -13,19 +13,13 @@ enum { DEFAULT_SEED = 1, DEFAULT_COUNT = 1000, DEFAULT_SECONDS = 10 };
 /* The options as they were given. `seed`, `count` and `level` may be NOT_GIVEN. */
 struct request {
     const char *all, *shard, *target, *save, *csv;
-    struct marking_options marking;
     uint64_t seed, count, level, cells_per_column;
     bool every, backward_only, branch_free, json;
 };
 
-static bool is_marking(const struct request *request)
+static bool check_marking(const struct request *request, const struct marking_options *options,
+                          struct error *error)
 {
-    return request->marking.list || request->marking.alphabet;
-}
-
-static bool check_marking(const struct request *request, struct error *error)
-{
-    const struct marking_options *options = &request->marking;
     if ((options->up_to != NOT_GIVEN) != (options->alphabet != NULL))
         return FAIL(error, NULL, 0,
                     "--up-to and --alphabet go together, as in: --up-to 8 --alphabet abc");
@@ -33,7 +27,7 @@ static bool check_marking(const struct request *request, struct error *error)
         return FAIL(error, NULL, 0,
                     "--outputs needs --against MODEL; a list gives outputs under the header "
                     "word,output");
-    if (!is_marking(request) &&
+    if (!options->list && !options->alphabet &&
         (options->model || options->accepting.count || options->rejecting.count ||
          options->only_failures || request->csv))
         return FAIL(error, NULL, 0,
@@ -57,12 +51,12 @@ static struct outputs outputs_of(const struct request *request)
 
 /* Neither the report nor the marks may be written over one of the inputs. */
 static bool find_files(const struct request *request, const struct command *command,
-                       struct paths *paths, struct error *error)
+                       const struct marking_options *options, struct source *source,
+                       struct error *error)
 {
-    const struct marking_options *options = &request->marking;
     const struct outputs outputs = outputs_of(request);
     for (size_t i = 0; i < command->operand_count; i++)
-        if (!paths_add(paths, command->operands[i], options->list, &outputs, error))
+        if (!source_add(source, command->operands[i], options->list, &outputs, error))
             return false;
     return (!options->list || outputs_spare(&outputs, options->list, error)) &&
            (!options->model || outputs_spare(&outputs, options->model, error)) &&
@@ -70,18 +64,19 @@ static bool find_files(const struct request *request, const struct command *comm
 }
 
 /* Either of --seed and --count is enough to ask for random machines. */
-static bool choose_source(const struct request *request, const struct paths *paths,
-                          struct campaign *campaign, struct error *error)
+static bool choose_source(const struct request *request, struct campaign *campaign,
+                          struct error *error)
 {
     struct source *source = &campaign->source;
+    const struct overrides *overrides = &source->overrides;
     const bool random = request->seed != NOT_GIVEN || request->count != NOT_GIVEN;
-    const bool files = paths->files.count > 0;
-    if (!files && (is_marking(request) || source->start || source->accept_by_halting ||
-                   source->encoding || source->head.is_given))
+    const bool files = source->files.count > 0;
+    if (!files && (campaign->marking || overrides->start || overrides->accept_by_halting ||
+                   overrides->encoding || overrides->head.is_given))
         return FAIL(error, NULL, 0,
                     "words, --start, --head, --accept-by-halting and --encoding need machines from "
                     "files, as in: tmdiff --inputs words.txt *.jff");
-    if (source->encoding && !decode_check_encoding(source->encoding, error))
+    if (overrides->encoding && !decode_check_encoding(overrides->encoding, error))
         return false;
     const bool given[] = {random, request->all != NULL, files};
     if (count_true(given, COUNT_OF(given)) != 1)
@@ -101,11 +96,8 @@ static bool choose_source(const struct request *request, const struct paths *pat
     if (random) {
         source->seed = given_or(request->seed, DEFAULT_SEED);
         source->count = given_or(request->count, DEFAULT_COUNT);
-        return true;
     }
-    source->for_runs = request->level == RUNS_LEVEL && !is_marking(request);
-    source->paths = paths->files.items;
-    source->path_count = paths->files.count;
+    source->for_runs = files && request->level == RUNS_LEVEL && !campaign->marking;
     return true;
 }
 
@@ -122,14 +114,15 @@ static bool parse_shard(const char *text, struct campaign *campaign, struct erro
     return true;
 }
 
-static bool is_wanted(const struct request *request, const struct construction *construction)
+static bool is_wanted(const struct request *request, const struct campaign *campaign,
+                      const struct construction *construction)
 {
     if (construction->level == RUNS_LEVEL && construction->branch_free)
         return false;
     if (request->level != NOT_GIVEN)
         return request->level == construction->level;
     /* A deck of -O3 may run out of store, so a word gets one only on request or to prove a loop. */
-    return construction->level != RUNS_LEVEL || !is_marking(request) || request->every;
+    return construction->level != RUNS_LEVEL || !campaign->one_deck;
 }
 
 /* Adds this kind of deck at every level, or at the one that -O names. */
@@ -140,10 +133,18 @@ static void add_levels(const struct request *request, struct campaign *campaign,
         construction.cells_per_column = 0;
         if (construction_packs(&construction))
             construction.cells_per_column = (size_t)request->cells_per_column;
-        if (is_wanted(request, &construction))
+        if (is_wanted(request, campaign, &construction))
             campaign->constructions[campaign->construction_count++] = construction;
     }
 }
+
+static const struct construction other_kinds[] = {
+    {.target = &fourmilab_target, .branch_free = true},
+    {.target = &fourmilab_target},
+    {.target = &rojas_target, .backward_only = true},
+    {.target = &rojas_target, .branch_free = true},
+    {.target = &rojas_target, .backward_only = true, .branch_free = true},
+};
 
 /* The kind of deck that the options ask for comes first, and every machine goes through it. If
  * they ask for none in particular, the other kinds follow. */
@@ -166,29 +167,20 @@ static bool choose_constructions(const struct request *request, struct campaign 
         asked.level = (unsigned)request->level;
     if (!construction_validate(&asked, error))
         return false;
+    campaign->one_deck = campaign->marking && !request->every;
     add_levels(request, campaign, asked);
     campaign->always = campaign->construction_count;
     const bool particular = request->target || request->backward_only || request->branch_free;
     campaign->may_shorten = !particular;
-    campaign->one_deck = is_marking(request) && !request->every;
     /* Options that ask for a kind of deck get it, for every word. */
     const bool any_width = campaign->one_deck && !emulated && !request->cells_per_column;
     campaign->may_share = any_width && !particular && request->level == NOT_GIVEN;
     campaign->may_prove = campaign->may_share || (any_width && request->level == RUNS_LEVEL);
     if (particular || (emulated && !request->every))
         return true;
-    add_levels(request, campaign,
-               (struct construction){.target = &fourmilab_target, .branch_free = true});
-    /* Rojas decks run only on our own Engine. */
-    if (!emulated) {
-        add_levels(request, campaign, (struct construction){.target = &fourmilab_target});
-        add_levels(request, campaign,
-                   (struct construction){.target = target, .backward_only = true});
-        add_levels(request, campaign, (struct construction){.target = target, .branch_free = true});
-        add_levels(
-            request, campaign,
-            (struct construction){.target = target, .backward_only = true, .branch_free = true});
-    }
+    /* Another emulator gets only the first: it has had plain decks, and cannot read Rojas's. */
+    for (size_t i = 0; i < (emulated ? 1 : COUNT_OF(other_kinds)); i++)
+        add_levels(request, campaign, other_kinds[i]);
     if (request->every)
         campaign->always = campaign->construction_count;
     return true;
@@ -198,13 +190,9 @@ static bool choose_constructions(const struct request *request, struct campaign 
 static bool check_save_folder(const char *folder, struct error *error)
 {
     SCOPED(buffer) entry = {0};
-    buffer_add(&entry, folder);
-    if (*folder) /* or an empty name would pass as the root */
-        buffer_add(&entry, "/.");
-    const bool usable = access(buffer_text(&entry), W_OK | X_OK) == 0;
-    if (!usable)
-        error_set(error, folder, 0, "cannot use this folder for --save: %s", strerror(errno));
-    return usable;
+    buffer_format(&entry, "%s%s", folder, *folder ? "/." : ""); /* "" must not pass as the root */
+    return access(buffer_text(&entry), W_OK | X_OK) == 0 ||
+           FAIL(error, folder, 0, "cannot use this folder for --save: %s", strerror(errno));
 }
 
 /* False if the marks cannot be saved. */
@@ -265,28 +253,23 @@ static enum status run_and_report(const struct request *request, struct campaign
 }
 
 static enum status run_command(const struct request *request, const struct command *command,
-                               struct paths *paths, struct campaign *campaign, struct error *error)
+                               struct marking *marking, struct campaign *campaign,
+                               struct error *error)
 {
     if (command->answered) /* as --help is */
         return STATUS_DONE;
-    if (!check_marking(request, error) || !find_files(request, command, paths, error) ||
-        !choose_source(request, paths, campaign, error) ||
-        !parse_shard(request->shard, campaign, error) ||
+    struct marking_options *options = &marking->options;
+    options->on_one_screen = !request->json && isatty(STDOUT_FILENO) && isatty(STDERR_FILENO);
+    if (options->list || options->alphabet)
+        campaign->marking = marking;
+    if (!check_marking(request, options, error) ||
+        !find_files(request, command, options, &campaign->source, error) ||
+        !choose_source(request, campaign, error) || !parse_shard(request->shard, campaign, error) ||
         !choose_constructions(request, campaign, error))
         return STATUS_BAD_INPUT;
-    if (!is_marking(request))
-        return run_and_report(request, campaign, error);
-
-    struct marking marking = {.options = request->marking};
-    enum status status = STATUS_BAD_INPUT;
-    marking.options.on_one_screen =
-        !request->json && isatty(STDOUT_FILENO) && isatty(STDERR_FILENO);
-    campaign->marking = &marking;
-    if (marking_start(&marking, &campaign->source, error))
-        status = run_and_report(request, campaign, error);
-    campaign->marking = NULL;
-    marking_free(&marking);
-    return status;
+    if (campaign->marking && !marking_start(marking, &campaign->source, error))
+        return STATUS_BAD_INPUT;
+    return run_and_report(request, campaign, error);
 }
 
 static uint64_t default_jobs(void)
@@ -299,14 +282,14 @@ static uint64_t default_jobs(void)
 
 int main(int argc, char **argv)
 {
-    struct request request = {.shard = "1/1",
-                              .seed = NOT_GIVEN,
-                              .count = NOT_GIVEN,
-                              .level = NOT_GIVEN,
-                              .marking.up_to = NOT_GIVEN};
-    struct campaign campaign = {.harness.emulator.seconds = DEFAULT_SECONDS,
-                                .source.max_steps = NOT_GIVEN,
-                                .jobs = default_jobs()};
+    struct request request = {
+        .shard = "1/1", .seed = NOT_GIVEN, .count = NOT_GIVEN, .level = NOT_GIVEN};
+    SCOPED(marking) marking = {.options.up_to = NOT_GIVEN};
+    SCOPED(campaign)
+    campaign = {.harness.emulator.seconds = DEFAULT_SECONDS,
+                .source.max_steps = NOT_GIVEN,
+                .jobs = default_jobs()};
+    struct overrides *overrides = &campaign.source.overrides;
     const struct command_option options[] = {
         {"seed", "S", "random machines, from this seed (default 1)", .number = &request.seed,
          .most = NOT_GIVEN - 1},
@@ -314,28 +297,28 @@ int main(int argc, char **argv)
          .most = INT64_MAX},
         {"all", "CLASS", "every machine of a class: 2x2, 3x2, 2x3 or 4x2", .text = &request.all},
         {"inputs", "FILE", "mark each machine on these words, as in: abba accept",
-         .text = &request.marking.list},
+         .text = &marking.options.list},
         {"up-to", "N", "mark them on every word of at most N symbols",
-         .number = &request.marking.up_to, .most = MOST_SPELT_WORDS},
+         .number = &marking.options.up_to, .most = MOST_SPELT_WORDS},
         {"alphabet", "SYMBOLS", "the symbols for --up-to, as in: abc",
-         .text = &request.marking.alphabet},
+         .text = &marking.options.alphabet},
         {"against", "MODEL", "expect the verdicts that this machine gives",
-         .text = &request.marking.model},
+         .text = &marking.options.model},
         {"outputs", NULL, "expect the model's outputs, and not its verdicts",
-         .flag = &request.marking.outputs},
+         .flag = &marking.options.outputs},
         {"accept", "STATE", "to stop in this state is to accept; again for another",
-         .texts = &request.marking.accepting},
+         .texts = &marking.options.accepting},
         {"reject", "STATE", "to stop in this state is to reject; again for another",
-         .texts = &request.marking.rejecting},
-        {"failures", NULL, "list only the runs that fail", .flag = &request.marking.only_failures},
+         .texts = &marking.options.rejecting},
+        {"failures", NULL, "list only the runs that fail", .flag = &marking.options.only_failures},
         {"csv", "FILE", "save a row of marks for each machine", .text = &request.csv},
-        {"head", "N", "start on cell N of a tape with a left end", .vast = &campaign.source.head,
+        {"head", "N", "start on cell N of a tape with a left end", .vast = &overrides->head,
          .most = MOST_CELLS - 1},
-        {"start", "STATE", "replace the start state", .text = &campaign.source.start},
+        {"start", "STATE", "replace the start state", .text = &overrides->start},
         {"accept-by-halting", NULL, "run through final states; accept where no transition matches",
-         .flag = &campaign.source.accept_by_halting},
+         .flag = &overrides->accept_by_halting},
         {"encoding", "NAME", "of files that are not Unicode (default windows-1252)",
-         .text = &campaign.source.encoding},
+         .text = &overrides->encoding},
         {"max-steps", "N", "the step limit (--seed and --all: 200; marking: 100000)",
          .number = &campaign.source.max_steps, .most = MOST_STEPS},
         {"engine", "COMMAND", "run Fourmilab decks on this emulator; {} is the deck",
@@ -374,11 +357,8 @@ int main(int argc, char **argv)
                     "  tmdiff --count 50 --engine 'java aes {}'\n",
     };
     struct error error = {0};
-    struct paths paths = {0};
     enum status status = STATUS_BAD_INPUT;
     if (command_parse(&command, argc, argv, &error))
-        status = run_command(&request, &command, &paths, &campaign, &error);
-    campaign_free(&campaign);
-    paths_free(&paths);
+        status = run_command(&request, &command, &marking, &campaign, &error);
     return command_finish(&command, status, &error);
 }

@@ -9,9 +9,7 @@
 #include "tmc/machine/reference.h"
 #include "tmc/write/write.h"
 
-enum {
-    MOST_LISTED_IN_CLASS = 1000, /* machines in a file that is one of several */
-};
+enum { MOST_LISTED_IN_CLASS = 1000 }; /* machines in a file that is one of several */
 
 #define WORD_SEPARATORS " ,;"
 
@@ -23,11 +21,8 @@ static bool read_list(struct marking *marking, const char *path, struct error *e
     if (looks_like_xml(marking->list.text.bytes))
         return FAIL(error, file_name(path), 1,
                     "this is a machine, not a list of words; give --inputs the list first");
-    if (legacy.guessed_line) {
-        struct error warning;
-        error_set(&warning, file_name(path), legacy.guessed_line, GUESS_ADVICE);
-        error_print(&warning, "warning");
-    }
+    if (legacy.guessed_line)
+        error_tell("warning", file_name(path), legacy.guessed_line, GUESS_ADVICE);
     return true;
 }
 
@@ -112,13 +107,15 @@ struct machine *marking_parse(const struct marking *marking, const struct entran
     return machine;
 }
 
-static void note_states(struct marking *marking, const struct machine *machine,
-                        const struct texts *names)
+static void note_states(struct marking *marking, const struct machine *machine)
 {
-    for (size_t n = 0; n < names->count; n++)
-        for (size_t i = 0; i < machine->states.count; i++)
-            if (is_among(&machine->states.items[i], &(struct texts){{names->items[n]}, 1}))
-                map_insert(&marking->states, TEXT_KEY(names->items[n]));
+    for (size_t i = 0; i < machine->states.count; i++) {
+        const struct state *state = &machine->states.items[i];
+        if (verdict_by_name(marking, state) == OUTCOME_RUNNING)
+            continue;
+        map_insert(&marking->states, TEXT_KEY(state->name));
+        map_insert(&marking->states, TEXT_KEY(state->label));
+    }
 }
 
 /* Of a machine with no input, which so has only its own symbols. */
@@ -141,34 +138,29 @@ static void note_symbols(struct marking *marking, struct entrant *entrant,
     }
 }
 
-/* False, with the reason in `error`, if the machine cannot be read. */
-static bool add_entrant(struct marking *marking, struct task *task, struct error *error)
+/* For the source's latest `text`. False, with the reason in `error`, if it cannot be read. */
+static bool add_entrant(struct marking *marking, const struct source *source, const char *path,
+                        const char *text, struct error *error)
 {
-    struct arena *arena = &marking->arena;
-    struct entrant entrant = {.file = task->file,
-                              .text = arena_string(arena, buffer_text(&task->text)),
-                              .line = task->line};
-    SCOPED(buffer) name = {0};
-    buffer_add(&name, task->argument);
-    if (task->line > 0)
-        buffer_format(&name, ":%zu", task->line);
-    entrant.name = arena_string(arena, buffer_text(&name));
-
-    struct reading reading = {0};
+    struct entrant entrant = {.name = path,
+                              .file = source->file,
+                              .text = arena_string(&marking->arena, text),
+                              .line = source->line};
+    if (entrant.line > 0)
+        entrant.name = arena_format(&marking->arena, "%s:%zu", path, entrant.line);
+    SCOPED(reading) reading = {0};
     struct machine *machine = marking_parse(marking, &entrant, "", &reading);
-    const bool read = machine != NULL;
     for (size_t i = 0; i < reading.remarks.count; i++)
         if (is_news(&entrant, &reading.remarks.items[i]))
             remark_print(&reading.remarks.items[i], entrant.file);
+    const bool read = machine != NULL;
     if (read) {
         note_symbols(marking, &entrant, machine);
-        note_states(marking, machine, &marking->options.accepting);
-        note_states(marking, machine, &marking->options.rejecting);
+        note_states(marking, machine);
     } else {
         *error = reading.error;
     }
     machine_free(machine);
-    reading_free(&reading);
     VECTOR_PUSH(marking->entrants, entrant);
     return read;
 }
@@ -182,40 +174,36 @@ static void drop_entrants(struct marking *marking, size_t first)
     }
 }
 
-/* Adds the file's machine, or else one for each line of a list, up to `most`; or none at all. */
-static bool add_machines(struct marking *marking, struct source source, const char *path,
+/* Adds the file's machine, or else one for each line of a list, up to `most`. */
+static bool add_machines(struct marking *marking, struct source *source, const char *path,
                          size_t most, struct error *error)
 {
-    source.paths = &path;
-    source.path_count = 1;
-    const size_t first = marking->entrants.count;
-    struct task task = {0};
     struct stat status;
-    *error->message = '\0';
     if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
         return FAIL(error, path, 0, "this folder has no file to read, or is a link to another");
-    while (source_next(&source, &task, error) && add_entrant(marking, &task, error))
-        if (marking->entrants.count - first > most) {
-            error_set(error, file_name(path), task.line, "the file lists more than %zu machine%s",
-                      most, most == 1 ? ", but a model is one" : "s; mark it by itself");
-            break;
-        }
-    if (marking->entrants.count == first && !*error->message)
-        error_set(error, file_name(path), 0, "the file holds no machine");
-    buffer_free(&task.text);
-    source_free(&source);
-    if (*error->message)
-        drop_entrants(marking, first);
-    return !*error->message;
+    if (!source_open(source, path, error))
+        return false;
+    size_t count = 0;
+    for (const char *text = source_next_text(source); text; text = source_next_text(source)) {
+        if (!add_entrant(marking, source, path, text, error))
+            return false;
+        if (++count > most)
+            return FAIL(error, file_name(path), source->line,
+                        "the file lists more than %zu machine%s", most,
+                        most == 1 ? ", but a model is one" : "s; mark it by itself");
+    }
+    return count > 0 || FAIL(error, file_name(path), 0, "the file holds no machine");
 }
 
 /* A file gives one result, unless it is a list in which every line is a machine. */
-static void add_file(struct marking *marking, const struct source *files, const char *path)
+static void add_file(struct marking *marking, struct source *source, const char *path)
 {
     struct error error;
-    const size_t most = files->path_count > 1 ? MOST_LISTED_IN_CLASS : SIZE_MAX;
-    if (add_machines(marking, *files, path, most, &error))
+    const size_t first = marking->entrants.count;
+    const size_t most = source->files.count > 1 ? MOST_LISTED_IN_CLASS : SIZE_MAX;
+    if (add_machines(marking, source, path, most, &error))
         return;
+    drop_entrants(marking, first);
     if (!marking->options.on_one_screen) /* or its row would say the same again */
         error_print(&error, "error");
     const char *problem = arena_string(&marking->arena, error.message);
@@ -257,29 +245,24 @@ static void warn_of_letters(struct marking *marking)
         }
         if (!*letters.message)
             continue;
-        struct error warning;
+        const char *last = ++warnings == MOST_WARNINGS ? "; later words are not looked at" : "";
         if (word->line)
-            error_set(&warning, file_name(marking->options.list), word->line,
-                      "the word \"%.80s\" has %.400s, which no machine names; if it is meant to be "
-                      "the empty word, write ε",
-                      word->text, letters.message);
+            error_tell(
+                "warning", file_name(marking->options.list), word->line,
+                "the word \"%.80s\" has %.400s, which no machine names; if it is meant to be "
+                "the empty word, write ε%s",
+                word->text, letters.message, last);
         else
-            error_set(&warning, NULL, 0, "--alphabet has %.400s, which no machine names",
-                      letters.message);
-        if (++warnings == MOST_WARNINGS)
-            error_append(&warning, "; later words are not looked at");
-        error_print(&warning, "warning");
+            error_tell("warning", NULL, 0, "--alphabet has %.400s, which no machine names%s",
+                       letters.message, last);
     }
 }
 
 static void warn_of_states(const struct marking *marking, const struct texts *names)
 {
-    for (size_t i = 0; i < names->count; i++) {
-        struct error warning;
-        error_set(&warning, NULL, 0, "no machine has a state \"%.200s\"", names->items[i]);
+    for (size_t i = 0; i < names->count; i++)
         if (map_find(&marking->states, TEXT_KEY(names->items[i])) == MAP_ABSENT)
-            error_print(&warning, "warning");
-    }
+            error_tell("warning", NULL, 0, "no machine has a state \"%.200s\"", names->items[i]);
 }
 
 /* The machines come first, since their symbols say how the words are to be read. */
@@ -304,14 +287,15 @@ static bool add_words(struct marking *marking, struct error *error)
 bool marking_start(struct marking *marking, struct source *source, struct error *error)
 {
     const struct marking_options *options = &marking->options;
-    marking->overrides = source_overrides(source);
+    marking->overrides = source->overrides;
     marking->default_limit = source->max_steps == NOT_GIVEN;
     marking->overrides.max_steps = number_of(given_or(source->max_steps, DEFAULT_WORD_STEPS));
     if ((options->list && !read_list(marking, options->list, error)) ||
-        (options->model && !add_machines(marking, *source, options->model, 1, error)))
+        (options->model && !add_machines(marking, source, options->model, 1, error)))
         return false;
-    for (size_t i = 0; i < source->path_count; i++)
-        add_file(marking, source, source->paths[i]);
+    for (size_t i = 0; i < source->files.count; i++)
+        add_file(marking, source, source->files.items[i]);
+    buffer_free(&source->text);
     if (!add_words(marking, error))
         return false;
     if (marking->unreadable < marking->entrants.count) {
@@ -326,8 +310,7 @@ bool marking_start(struct marking *marking, struct source *source, struct error 
                     "words times machines is more than the limit of %d; give fewer at a time",
                     MOST_RUNS);
     marking->marks = memory_new((size_t)runs, sizeof *marking->marks);
-    source->paths = NULL;
-    source->next = 0;
+    source->files.count = 0;
     source->count = runs;
     return true;
 }

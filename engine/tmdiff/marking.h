@@ -103,7 +103,7 @@ struct marking {
     struct overrides overrides;
     bool default_limit;  /* --max-steps was not given */
     struct map letters;  /* every character of a symbol that some machine names */
-    struct map states;   /* those of --accept and --reject that some machine has */
+    struct map states;   /* the names and labels of those that get a verdict by their name */
     const char *warning; /* that the marks may mean nothing, or NULL */
     size_t unreadable, left_out;
     uint64_t failures;

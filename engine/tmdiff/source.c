@@ -46,51 +46,62 @@ static bool is_teachers(const char *path, const struct stat *status, const char 
 
 /* A link to a folder is not followed, since it may lead round in a circle. A pipe or a device is
  * passed over, since reading it may never end. */
-static bool add_folder(struct paths *paths, const char *folder, const char *list,
+static bool add_folder(struct source *source, const char *folder, const char *list,
                        const struct outputs *outputs, struct error *error)
 {
     struct dirent **entries = NULL;
     const int count = scandir(folder, &entries, is_wanted, by_name);
     if (count < 0)
-        VECTOR_PUSH(paths->files, folder);
-    SCOPED(buffer) joined = {0};
+        VECTOR_PUSH(source->files, folder);
+    const char *slash = *path_name(folder) ? "/" : "";
     bool added = true;
     for (int i = 0; i < count; i++) {
-        joined.length = 0;
-        buffer_format(&joined, "%s%s%s", folder, *path_name(folder) ? "/" : "", entries[i]->d_name);
+        const char *path =
+            arena_format(&source->arena, "%s%s%s", folder, slash, entries[i]->d_name);
         free(entries[i]);
-        const char *path = arena_string(&paths->arena, buffer_text(&joined));
         struct stat status;
         if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode)) {
-            added = added && add_folder(paths, path, list, outputs, error);
+            added = added && add_folder(source, path, list, outputs, error);
         } else if (stat(path, &status) != 0 || S_ISDIR(status.st_mode)) {
-            VECTOR_PUSH(paths->files, path);
+            VECTOR_PUSH(source->files, path);
         } else if (S_ISREG(status.st_mode) && !is_teachers(path, &status, list, outputs)) {
             added = added && outputs_spare(outputs, path, error);
-            VECTOR_PUSH(paths->files, path);
+            VECTOR_PUSH(source->files, path);
         }
     }
     free((void *)entries);
     return added;
 }
 
-bool paths_add(struct paths *paths, const char *path, const char *list,
-               const struct outputs *outputs, struct error *error)
+bool source_add(struct source *source, const char *path, const char *list,
+                const struct outputs *outputs, struct error *error)
 {
-    const size_t before = paths->files.count;
+    const size_t before = source->files.count;
     struct stat status;
     const bool is_folder = stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-    const bool added = is_folder ? add_folder(paths, path, list, outputs, error)
+    const bool added = is_folder ? add_folder(source, path, list, outputs, error)
                                  : outputs_spare(outputs, path, error);
-    if (paths->files.count == before)
-        VECTOR_PUSH(paths->files, path);
+    if (source->files.count == before)
+        VECTOR_PUSH(source->files, path);
     return added;
 }
 
-void paths_free(struct paths *paths)
+bool source_open(struct source *source, const char *path, struct error *error)
 {
-    free((void *)paths->files.items);
-    arena_free(&paths->arena);
+    SCOPED(reading) reading = {.overrides = source->overrides};
+    buffer_free(&source->text);
+    source->file = pasted_name(path);
+    const bool fetched = pasted_text(path, &source->text, &reading);
+    for (size_t i = 0; i < reading.remarks.count; i++)
+        remark_print(&reading.remarks.items[i], source->file);
+    if (!fetched) {
+        *error = reading.error;
+        return false;
+    }
+    source->rest = source->text.bytes;
+    source->is_list = !looks_like_standard_argument(path) && looks_like_list(source->rest);
+    source->line = 0;
+    return true;
 }
 
 /* Numbers after a space are results, as in "1RB1LB_1LA1RZ 6 4". */
@@ -103,71 +114,35 @@ static void cut_results(char *line)
         }
 }
 
-/* A line of a list: the machine, then perhaps a tab, comma or comment and anything else. */
-static bool next_in_list(struct source *source, struct task *task)
+const char *source_next_text(struct source *source)
 {
-    if (!source->rest)
-        return false;
+    if (!source->is_list) {
+        const char *whole = source->rest;
+        source->rest = NULL;
+        return whole;
+    }
     for (char *line = text_line(&source->rest); line; line = text_line(&source->rest)) {
         source->line++;
+        /* After the machine there may be a tab, comma or comment, and then anything else. */
         line[strcspn(line, "\t,#")] = '\0';
         if (!*text_skip_space(line) || text_is_word(line, "machine")) /* a table's heading */
             continue;
         cut_results(line);
-        buffer_add(&task->text, line);
-        task->file = source->file;
-        task->argument = source->argument;
-        task->line = source->line;
-        return true;
+        return line;
     }
-    return false;
+    return NULL;
 }
 
-struct overrides source_overrides(const struct source *source)
-{
-    struct overrides overrides = {0};
-    overrides.max_steps = number_of(source->max_steps);
-    overrides.head = source->head;
-    overrides.start = source->start;
-    overrides.encoding = source->encoding;
-    overrides.accept_by_halting = source->accept_by_halting;
-    return overrides;
-}
-
-/* Fills `list` from the latest argument, and says so if its encoding had to be guessed. */
-static bool fetch_text(struct source *source, struct error *error)
-{
-    struct reading reading = {.overrides = source_overrides(source)};
-    const bool fetched = pasted_text(source->argument, &source->list, &reading);
-    for (size_t i = 0; i < reading.remarks.count; i++)
-        remark_print(&reading.remarks.items[i], source->file);
-    if (!fetched)
-        *error = reading.error;
-    reading_free(&reading);
-    return fetched;
-}
-
-/* The next line of the open list, or else whatever the next path holds. */
 static bool next_in_files(struct source *source, struct task *task, struct error *error)
 {
-    while (!next_in_list(source, task)) {
-        if (!source->path_count)
+    const char *text = source_next_text(source);
+    for (; !text; text = source_next_text(source))
+        if (source->next_file == source->files.count ||
+            !source_open(source, source->files.items[source->next_file++], error))
             return false;
-        const char *path = *source->paths++;
-        source->path_count--;
-        source->rest = NULL;
-        buffer_free(&source->list);
-        task->argument = source->argument = path;
-        task->file = source->file = pasted_name(path);
-        if (!fetch_text(source, error))
-            return false;
-        if (looks_like_standard_argument(path) || !looks_like_list(source->list.bytes)) {
-            buffer_add(&task->text, source->list.bytes);
-            return true;
-        }
-        source->rest = source->list.bytes;
-        source->line = 0;
-    }
+    buffer_add(&task->text, text);
+    task->file = source->file;
+    task->line = source->line;
     return true;
 }
 
@@ -178,7 +153,7 @@ bool source_next(struct source *source, struct task *task, struct error *error)
     task->text.length = 0;
     if (source->enumeration.states)
         return enumeration_next(&source->enumeration, &task->text);
-    if (source->paths)
+    if (source->files.count > 0)
         return next_in_files(source, task, error);
     return task->number < source->count;
 }
@@ -215,23 +190,19 @@ struct machine *source_stand_in(const struct source *source, const struct task *
 struct machine *source_make(const struct source *source, struct task *task,
                             size_t *cells_per_column, struct error *error)
 {
-    *cells_per_column = 0;
     if (is_random(task)) {
         const uint64_t most_steps = given_or(source->max_steps, DEFAULT_RANDOM_STEPS);
         return random_machine(source->seed, task->number, most_steps, cells_per_column);
     }
 
-    struct reading reading = {.overrides = source_overrides(source),
-                              .keep_endless = source->for_runs};
+    SCOPED(reading) reading = {.overrides = source->overrides, .keep_endless = source->for_runs};
+    reading.overrides.max_steps = number_of(source->max_steps);
     const char *file = task->file ? task->file : "enumerated machine";
     struct machine *machine =
         machine_parse(buffer_text(&task->text), file, MAX(task->line, 1), &reading);
-    reading_free(&reading);
-    if (!machine) {
+    if (!machine)
         *error = reading.error;
-        return NULL;
-    }
-    if (!source->for_runs)
+    else if (!source->for_runs)
         ensure_stopping(machine);
     return machine;
 }
@@ -239,5 +210,7 @@ struct machine *source_make(const struct source *source, struct task *task,
 void source_free(struct source *source)
 {
     free(source->enumeration.pending.items);
-    buffer_free(&source->list);
+    free((void *)source->files.items);
+    buffer_free(&source->text);
+    arena_free(&source->arena);
 }

@@ -53,60 +53,52 @@ static inline uint64_t given_or(uint64_t value, uint64_t fallback)
     return value == NOT_GIVEN ? fallback : value;
 }
 
-/* Exactly one of `enumeration.states`, `count` and `paths` is set. Start from all zeros otherwise.
- */
+/* Set exactly one of `enumeration.states`, `count` and `files`, and start the rest from zeros. */
 struct source {
     struct enumeration enumeration;
-    uint64_t seed, count;     /* of random machines */
-    const char *const *paths; /* those not yet opened */
-    size_t path_count;
-    struct number head;
-    uint64_t max_steps;           /* or NOT_GIVEN */
-    const char *start, *encoding; /* for machines from files; NULL unless given */
-    bool accept_by_halting;
-    bool for_runs; /* only -O3 is tried, which needs no ends to a tape */
-    bool census;   /* the same for a class, whose machines then get no step limit */
+    uint64_t seed, count; /* of random machines */
+    VECTOR(const char *) files;
+    uint64_t max_steps;         /* or NOT_GIVEN */
+    struct overrides overrides; /* what else the command line changes in a machine from a file */
+    bool for_runs;              /* only -O3 is tried, which needs no ends to a tape */
+    bool census;                /* the same for a class, whose machines then get no step limit */
 
-    uint64_t next;      /* the next task's number */
-    struct buffer list; /* the list of standard text being read */
-    char *rest;         /* its unread lines, or NULL */
-    size_t line;
-    const char *file, *argument;
+    uint64_t next; /* the next task's number */
+    size_t next_file;
+    const char *file;   /* what messages call the one that is open */
+    struct buffer text; /* all that it holds */
+    bool is_list;       /* of standard text, with a machine on each line */
+    char *rest;         /* what is unread, or NULL */
+    size_t line;        /* the latest of a list; 0 otherwise */
+    struct arena arena; /* holds the paths that were found in folders */
 };
 
 /* Enough to make one machine, which is the slow part and needs no lock. */
 struct task {
     uint64_t number;
-    const char *file;     /* NULL for a random or enumerated machine */
-    const char *argument; /* that led to the file, or that is the text */
-    size_t line;          /* in a list; 0 otherwise */
-    struct buffer text;   /* a whole file, or standard text; the task's owner frees it */
-};
-
-/* The files that the command line names. Start from all zeros. */
-struct paths {
-    VECTOR(const char *) files;
-    struct arena arena;
+    const char *file;   /* NULL for a random or enumerated machine */
+    size_t line;        /* in a list; 0 otherwise */
+    struct buffer text; /* a whole file, or standard text; the task's owner frees it */
 };
 
 /* Adds a file; or all the files under a folder in order of name, but for litter and for `list`,
  * which may be NULL. A folder that gives none is added itself, to be reported when it is read.
  * Fails if one of the outputs would replace a file. */
-bool paths_add(struct paths *paths, const char *path, const char *list,
-               const struct outputs *outputs, struct error *error);
-void paths_free(struct paths *paths);
-
-/* What the command line changes in each machine that is read. */
-struct overrides source_overrides(const struct source *source);
+bool source_add(struct source *source, const char *path, const char *list,
+                const struct outputs *outputs, struct error *error);
+/* Reads one of the files, and says so if its encoding had to be guessed. */
+bool source_open(struct source *source, const char *path, struct error *error);
+/* The text of the next machine in that file, or NULL. */
+const char *source_next_text(struct source *source);
 /* False at the end, or with a message in `error`. */
 bool source_next(struct source *source, struct task *task, struct error *error);
 /* Once source_next has come to the end: whether it gave nothing, to this shard or any other. */
 bool source_was_empty(const struct source *source);
-/* A machine, or NULL. It is sure to stop, unless the source is `for_runs`. */
+/* A machine, or NULL. It is sure to stop, unless the source is `for_runs`. Only a random one sets
+ * `cells_per_column`. */
 struct machine *source_make(const struct source *source, struct task *task,
                             size_t *cells_per_column, struct error *error);
-/* A long machine to take the place of a random one that -O3 cannot take; NULL for any other task.
- */
+/* A long machine, in place of a random one that -O3 cannot take; NULL for any other task. */
 struct machine *source_stand_in(const struct source *source, const struct task *task);
 void source_free(struct source *source);
 
