@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <pthread.h>
 
-enum { BAR_WIDTH = 24, MARKER_STEPS_A_SECOND = 5 };
+enum { BAR_WIDTH = 24, SWEEP_STEPS_A_SECOND = 5 };
 
 #define NO_FAILURE UINT64_MAX
 
@@ -21,29 +21,19 @@ struct pool {
 
 static void add_figures(struct figures *sum, const struct figures *more)
 {
-    sum->machines += more->machines;
-    sum->decks += more->decks;
-    sum->skipped += more->skipped;
-    sum->disagreements += more->disagreements;
-    sum->several_tapes += more->several_tapes;
-    sum->nondeterministic += more->nondeterministic;
-    sum->partly_checked += more->partly_checked;
-    sum->o3_decks += more->o3_decks;
-    sum->used_rules += more->used_rules;
-    sum->out_of_store += more->out_of_store;
-    sum->crossings += more->crossings;
-    for (size_t i = 0; i < OUTCOME_COUNT; i++)
-        sum->outcomes[i] += more->outcomes[i];
-    for (size_t i = 0; i < FATE_COUNT; i++)
-        sum->fates[i] += more->fates[i];
-    for (size_t i = 0; i < STEP_BANDS; i++)
-        sum->step_bands[i] += more->step_bands[i];
+    union {
+        struct figures figures;
+        uint64_t counts[sizeof(struct figures) / sizeof(uint64_t)];
+    } total = {*sum}, added = {*more};
+    for (size_t i = 0; i < COUNT_OF(total.counts); i++)
+        total.counts[i] += added.counts[i];
+    *sum = total.figures;
 }
 
 /* A tie goes to the lower number, whichever thread finishes first. */
 static bool beats_champion(const struct campaign *campaign, const struct work *work)
 {
-    if (!work->machine || !ended_by_itself(work->first.outcome))
+    if (!ended_by_itself(work->first.outcome))
         return false;
     if (campaign->champion.length == 0)
         return true;
@@ -52,14 +42,14 @@ static bool beats_champion(const struct campaign *campaign, const struct work *w
     return work->task.number < campaign->champion_number;
 }
 
-static void update_champion(struct campaign *campaign, const struct work *work)
+static void make_champion(struct campaign *campaign, const struct work *work)
 {
-    if (!beats_champion(campaign, work))
-        return;
     campaign->most_steps = work->first.steps;
     campaign->champion_number = work->task.number;
     campaign->champion.length = 0;
-    if (*work->machine->name && !campaign->marking)
+    if (work->entrant)
+        buffer_add(&campaign->champion, work->entrant->name);
+    else if (*work->machine->name)
         buffer_add(&campaign->champion, work->machine->name);
     else if (work->task.file)
         buffer_add(&campaign->champion, work->task.file);
@@ -83,38 +73,28 @@ static void keep_disagreement(struct campaign *campaign, struct work *work)
         machine_free(campaign->kept[--campaign->kept_count].machine);
 }
 
-/* The bar fills up if the number of machines is known. Otherwise a marker runs to and fro. */
-static void draw_bar(const struct pool *pool, struct buffer *line)
+/* The bar fills up if the number of machines is known. Otherwise a # sweeps to and fro. */
+static void show_progress(struct pool *pool)
 {
-    const struct source *source = &pool->campaign->source;
-    char bar[BAR_WIDTH];
-    memset(bar, '.', sizeof bar);
+    const struct campaign *campaign = pool->campaign;
+    const struct source *source = &campaign->source;
+    char bar[BAR_WIDTH + 1] = {0};
+    memset(bar, '.', BAR_WIDTH);
     if (source->count > 0) {
         const count_t done = MIN(source->next, source->count);
         memset(bar, '#', (size_t)(done * BAR_WIDTH / source->count));
     } else {
         const int last = BAR_WIDTH - 1;
-        const int steps = (int)((clock_seconds() - pool->progress.started) * MARKER_STEPS_A_SECOND);
+        const int steps = (int)(progress_seconds(&pool->progress) * SWEEP_STEPS_A_SECOND);
         bar[abs(steps % (2 * last) - last)] = '#';
     }
-    buffer_format(line, "[%.*s] ", BAR_WIDTH, bar);
-}
-
-static void show_progress(struct pool *pool)
-{
-    const struct campaign *campaign = pool->campaign;
-    SCOPED(buffer) line = {0};
-    draw_bar(pool, &line);
-    if (campaign->marking) {
-        buffer_add(&line, GROUPED(campaign->figures.machines));
-        buffer_add(&line, " of ");
-        buffer_add(&line, QUANTITY(campaign->source.count / campaign->shards, "run"));
-    } else {
-        buffer_add(&line, QUANTITY(campaign->figures.machines, "machine"));
-    }
-    buffer_add(&line, ", ");
-    buffer_add(&line, QUANTITY(campaign->figures.disagreements, "disagreement"));
-    progress_show(&pool->progress, "%s", buffer_text(&line));
+    const uint64_t machines = campaign->figures.machines;
+    const char *found = QUANTITY(campaign->figures.disagreements, "disagreement");
+    if (campaign->marking)
+        progress_show(&pool->progress, "[%s] %s of %s, %s", bar, GROUPED(machines),
+                      QUANTITY(source->count / campaign->shards, "run"), found);
+    else
+        progress_show(&pool->progress, "[%s] %s, %s", bar, QUANTITY(machines, "machine"), found);
 }
 
 /* Of several errors, the lowest-numbered machine's is reported, whichever came first. */
@@ -150,48 +130,41 @@ static bool take_task(struct pool *pool, struct task *task)
     return false;
 }
 
-static void print_note(struct pool *pool, struct work *work)
-{
-    struct error note;
-    error_set(&note, work->task.file, work->task.line, "%s", buffer_text(&work->note));
-    progress_clear(&pool->progress);
-    error_print(&note, "note");
-}
-
-/* A comparison that a signal cut short looks like a disagreement, so after one nothing is counted.
- */
 static void record_work(struct pool *pool, struct work *work)
 {
-    /* With a word list, a machine that cannot take a word only loses that mark. */
-    const bool unread = !work->machine && !pool->campaign->marking;
-    if (unread || work->latest.status == COMPARISON_NOT_RUN) {
-        fail(pool, work->task.number, &work->latest.reason);
-    } else if (!interrupted()) {
-        if (pool->campaign->marking)
-            marking_record(pool->campaign->marking, work, &pool->progress);
-        else if (work->note.length > 0)
-            print_note(pool, work);
-        /* The figures are about the class. A model's run counts only as progress, or if it
-         * disagrees. */
-        if (marking_is_model_run(pool->campaign->marking, work->task.number))
-            work->figures =
-                (struct figures){.machines = 1, .disagreements = work->figures.disagreements};
-        else
-            update_champion(pool->campaign, work);
-        add_figures(&pool->campaign->figures, &work->figures);
-        if (work->figures.disagreements)
-            keep_disagreement(pool->campaign, work);
+    struct campaign *campaign = pool->campaign;
+    if (campaign->marking) {
+        marking_record(campaign->marking, work, &pool->progress);
+    } else if (work->note.length > 0) {
+        progress_clear(&pool->progress);
+        error_tell("note", work->task.file, work->task.line, "%s", buffer_text(&work->note));
     }
-    if (progress_due(&pool->progress))
-        show_progress(pool);
+    /* The figures are about the class. A model's run counts only as progress, or if it disagrees.
+     */
+    if (marking_is_model_run(campaign->marking, work->task.number))
+        work->figures =
+            (struct figures){.machines = 1, .disagreements = work->figures.disagreements};
+    else if (beats_champion(campaign, work))
+        make_champion(campaign, work);
+    add_figures(&campaign->figures, &work->figures);
+    if (work->figures.disagreements)
+        keep_disagreement(campaign, work);
 }
 
-static void test_machine(const struct campaign *campaign, struct work *work)
+/* False, with the reason in the work's latest comparison, if the campaign cannot go on. With a word
+ * list, a machine that cannot take a word only loses that mark. */
+static bool do_work(const struct campaign *campaign, struct marker *marker, struct work *work)
 {
-    work->machine =
-        source_make(&campaign->source, &work->task, &work->cells_per_column, &work->latest.reason);
-    if (work->machine)
+    if (campaign->marking) {
+        marker_run(marker, campaign, work);
+    } else {
+        work->machine = source_make(&campaign->source, &work->task, &work->cells_per_column,
+                                    &work->latest.reason);
+        if (!work->machine)
+            return false;
         work_run(campaign, work);
+    }
+    return work->latest.status != COMPARISON_NOT_RUN;
 }
 
 /* Holds the lock except while it makes and tests a machine, which is nearly all the time. */
@@ -204,12 +177,14 @@ static void *worker(void *context)
     while (take_task(pool, &task)) {
         pthread_mutex_unlock(&pool->lock);
         struct work work = {.task = task};
-        if (pool->campaign->marking)
-            marker_run(marker, pool->campaign, &work);
-        else
-            test_machine(pool->campaign, &work);
+        const bool done = do_work(pool->campaign, marker, &work);
         pthread_mutex_lock(&pool->lock);
-        record_work(pool, &work);
+        if (!done)
+            fail(pool, task.number, &work.latest.reason);
+        else if (!interrupted()) /* a comparison that was cut short looks like a disagreement */
+            record_work(pool, &work);
+        if (progress_due(&pool->progress))
+            show_progress(pool);
         if (!work.machine_is_lent)
             machine_free(work.machine);
         reading_free(&work.reading);

@@ -30,6 +30,7 @@ struct disagreement {
 /* What the deck of -O3 has found of a machine on an endless tape. */
 enum fate { FATE_HALTS, FATE_NEVER_HALTS, FATE_UNDECIDED, FATE_COUNT };
 
+/* Only counts, since they are added up as an array. */
 struct figures {
     uint64_t machines, decks, skipped, disagreements;
     uint64_t outcomes[OUTCOME_COUNT], step_bands[STEP_BANDS]; /* under 10, 100, 1000, and more */
@@ -73,28 +74,31 @@ void summary_json(struct campaign *campaign, struct buffer *out);
 
 /* One machine's share of a campaign. It needs no lock, since it only reads the campaign's plan. */
 
-/* Start from zeros, with `task`, `machine` and `cells_per_column`. */
+/* Start from zeros, with `task`. The owner frees the machine, the reading and the buffers. */
 struct work {
     struct task task;
     struct machine *machine;
     bool machine_is_lent;     /* by the marker, until its next run */
     struct machine *stand_in; /* for -O3, if that cannot take the machine; or NULL */
-    struct reading reading;   /* with a word list */
     size_t cells_per_column; /* for -O2 and -O3, unless the construction has its own; 0 to choose */
     size_t width;            /* the cells to a column in the first packed deck, or 0 */
-    struct buffer note;      /* why the run was cut short, if it was; the owner frees it */
-    struct buffer output;    /* of the first comparison, with a word list; the owner frees it too */
+    struct buffer note;      /* why the run was cut short, if it was */
     struct figures figures;
     struct comparison first; /* the first that agreed; its outcome is OUTCOME_RUNNING until then */
     struct comparison latest;
     struct construction construction; /* of the latest */
+    /* With a word list. */
+    struct entrant *entrant;
+    const struct word *word;
+    struct reading reading;
+    struct buffer output; /* of the first comparison */
 };
 
 /* Tries the constructions that fall to this machine, up to the first that fails. The machine is
  * then that of the failing comparison, with its step limit. */
 void work_run(const struct campaign *campaign, struct work *work);
-/* Bounds the next deck of a word, and asks for its output if it may be the first to agree. */
-void work_prepare_marking(struct work *work, struct harness *harness);
+/* Where to run the work's construction. In a census or for a word, this bounds the deck too. */
+struct harness work_harness(const struct campaign *campaign, struct work *work);
 /* In place of work_run, for a machine whose `latest` comparison is its only one. */
 void work_count_one_deck(struct work *work);
 

@@ -36,7 +36,7 @@ enum {
 };
 
 struct marker {
-    size_t entrant;
+    const struct entrant *entrant;
     struct machine *machine; /* as it was read for some word; or NULL */
     uint16_t symbols[ASCII]; /* by letter: one more than its symbol, or 0 if it has not been read */
     struct machine with_word; /* a copy of it, which shares all but the first tape's input */
@@ -56,9 +56,8 @@ static void forget_machine(struct marker *marker)
     shared_deck_free(marker->deck);
     for (size_t i = 0; i < PROVER_WIDTH; i++)
         shared_deck_free(marker->provers[i].deck);
-    *marker = (struct marker){.entrant = marker->entrant,
-                              .word.items = marker->word.items,
-                              .word.capacity = marker->word.capacity};
+    free(marker->word.items);
+    *marker = (struct marker){.entrant = marker->entrant};
 }
 
 struct marker *marker_new(void)
@@ -69,23 +68,7 @@ struct marker *marker_new(void)
 void marker_free(struct marker *marker)
 {
     forget_machine(marker);
-    free(marker->word.items);
     free(marker);
-}
-
-static const struct word *word_of(const struct marking *marking, const struct work *work)
-{
-    return &marking->list.words.items[work->task.number % marking->list.words.count];
-}
-
-/* As its file has it, so its tapes may be endless; or NULL. */
-static struct machine *read_machine(const struct marking *marking, struct work *work)
-{
-    const struct entrant *entrant =
-        &marking->entrants.items[work->task.number / marking->list.words.count];
-    if (entrant->problem)
-        return NULL;
-    return marking_parse(marking, entrant, word_of(marking, work)->text, &work->reading);
 }
 
 /* False if the word has a letter that has not been read. */
@@ -126,7 +109,7 @@ static bool same_symbols(const struct machine *a, const struct machine *b)
 /* Sets `with_word`. False if the machine cannot take the word. */
 static bool put_word(struct marker *marker, const struct marking *marking, struct work *work)
 {
-    const char *word = word_of(marking, work)->text;
+    const char *word = work->word->text;
     const bool is_known = marker->machine && marker->machine->tapes[0].lead == 0;
     if (is_known && spell_word(marker, word)) {
         marker->with_word = *marker->machine;
@@ -135,7 +118,8 @@ static bool put_word(struct marker *marker, const struct marking *marking, struc
         struct error too_long;
         return tapes_place(&marker->with_word, false, &too_long);
     }
-    struct machine *machine = read_machine(marking, work);
+    struct machine *machine =
+        marking_parse(marking, work->entrant, work->word->text, &work->reading);
     if (!machine)
         return false;
     if (marker->machine && !same_symbols(marker->machine, machine))
@@ -144,7 +128,7 @@ static bool put_word(struct marker *marker, const struct marking *marking, struc
     marker->machine = machine;
     marker->with_word = *machine;
     /* A word may spell a long name, and is then not its letters. */
-    if (marking->entrants.items[marker->entrant].long_names.count == 0)
+    if (work->entrant->long_names.count == 0)
         learn_letters(marker, word, &machine->tapes[0]);
     return true;
 }
@@ -196,9 +180,7 @@ static bool run_shared_deck(struct marker *marker, const struct campaign *campai
                             const struct machine *used, struct work *work)
 {
     work->construction = campaign->constructions[0];
-    struct harness harness = campaign->harness;
-    work_prepare_marking(work, &harness);
-    work->output.length = 0;
+    const struct harness harness = work_harness(campaign, work);
     struct machine placed = *used;
     if (!deck_has_room(marker, used)) {
         if (!plan_tapes(marker, used))
@@ -259,7 +241,7 @@ static bool try_to_prove(struct marker *marker, const struct campaign *campaign,
                          struct work *work)
 {
     struct machine machine = marker->with_word;
-    if (!campaign->may_prove || !machine_suits_runs(&machine) || !machine_is_endless(&machine) ||
+    if (!machine_suits_runs(&machine) || !machine_is_endless(&machine) ||
         (shared && machine.tapes[0].lead > 0))
         return false;
     const bool has_whole_limit = machine_step_limit(&machine) <= MOST_PROVING_STEPS;
@@ -268,12 +250,10 @@ static bool try_to_prove(struct marker *marker, const struct campaign *campaign,
     work->construction = campaign->constructions[0];
     work->construction.level = RUNS_LEVEL;
     work->construction.hurried = true;
-    struct harness harness = campaign->harness;
-    work_prepare_marking(work, &harness);
+    struct harness harness = work_harness(campaign, work);
     harness.check_steps = MOST_PROVING_STEPS;
     harness.loop_suffices = true;
     harness.most_cards = MOST_PROVING_CARDS;
-    work->output.length = 0;
     work->latest = shared ? run_shared_prover(marker, harness, &machine, &work->construction)
                           : compare_machine(&harness, &machine, &work->construction);
     const struct comparison *found = &work->latest;
@@ -316,8 +296,7 @@ static bool take_shortcut(struct marker *marker, const struct campaign *campaign
 }
 
 /* A step limit bounds each branch, but not how many there are. A search that finds no verdict is
- * cut off at the depth that a short one reaches, since a deck that went deeper would tell no more.
- */
+ * cut off at the depth that a short one reaches, since a deeper deck would tell no more. */
 static void bound_search(const struct marking *marking, struct machine *machine,
                          struct buffer *note)
 {
@@ -335,14 +314,11 @@ static void bound_search(const struct marking *marking, struct machine *machine,
     const bool filled = outcome == OUTCOME_OUT_OF_STORE;
     machine->max_steps =
         number_of(MIN(MIN(brief.depth, whole.depth - filled), UNENDED_SEARCH_STEPS));
-    buffer_add(note, "no branch accepts within ");
-    buffer_add(note, QUANTITY(whole.depth - filled, "step"));
-    if (marking->default_limit || outcome == OUTCOME_STEP_LIMIT)
-        buffer_add(note, "; the work of a run is bounded, and --max-steps allows more");
-    else
-        buffer_add(
-            note,
-            "; the work of a run is bounded, and they are too many or too long to search further");
+    const bool may_go_on = marking->default_limit || outcome == OUTCOME_STEP_LIMIT;
+    buffer_format(note, "no branch accepts within %s; the work of a run is bounded, and %s",
+                  QUANTITY(whole.depth - filled, "step"),
+                  may_go_on ? "--max-steps allows more"
+                            : "they are too many or too long to search further");
 }
 
 /* A run that the reference cannot follow to its end, or whose tape grows long for no verdict, goes
@@ -361,9 +337,10 @@ static void bound_steps(struct machine *machine, struct buffer *note)
     if (run.now.outcome == OUTCOME_RUNNING || run.out_of_cells ||
         (run.now.outcome == OUTCOME_STEP_LIMIT && cells > UNENDED_CELLS)) {
         machine->max_steps = number_of(MIN(DEFAULT_WORD_STEPS, run.now.steps - run.out_of_cells));
-        buffer_add(note, "it has not stopped after ");
-        buffer_add(note, QUANTITY(run.now.steps, "step"));
-        buffer_add(note, "; the work of a run is bounded, so its deck goes only this far");
+        buffer_format(note,
+                      "it has not stopped after %s; the work of a run is bounded, so its deck goes "
+                      "only this far",
+                      QUANTITY(run.now.steps, "step"));
     }
     endless_free(&run);
 }
@@ -372,7 +349,8 @@ static void bound_steps(struct machine *machine, struct buffer *note)
  * be lowered, the work's note says why. */
 static struct machine *make_machine(const struct marking *marking, struct work *work)
 {
-    struct machine *machine = read_machine(marking, work);
+    struct machine *machine =
+        marking_parse(marking, work->entrant, work->word->text, &work->reading);
     if (!machine)
         return NULL;
     if (machine->nondeterministic)
@@ -393,28 +371,21 @@ static struct machine *make_machine(const struct marking *marking, struct work *
 void marker_run(struct marker *marker, const struct campaign *campaign, struct work *work)
 {
     const struct marking *marking = campaign->marking;
-    const size_t entrant = (size_t)(work->task.number / marking->list.words.count);
-    if (entrant != marker->entrant)
-        forget_machine(marker);
-    marker->entrant = entrant;
-    work->task.file = marking->entrants.items[entrant].name;
-
-    const bool ran =
-        (campaign->may_share || campaign->may_prove) && take_shortcut(marker, campaign, work);
-    if (ran && work->latest.status == COMPARISON_AGREES) {
-        work->machine_is_lent = true;
-        work_count_one_deck(work);
+    work->entrant = &marking->entrants.items[work->task.number / marking->list.words.count];
+    work->word = &marking->list.words.items[work->task.number % marking->list.words.count];
+    if (work->entrant->problem)
         return;
-    }
+    if (work->entrant != marker->entrant)
+        forget_machine(marker);
+    marker->entrant = work->entrant;
+
+    const bool ran = campaign->may_prove && take_shortcut(marker, campaign, work);
     /* A disagreement is kept and shrunk, and so needs a machine of its own. */
-    reading_free(&work->reading);
-    work->reading = (struct reading){0};
-    work->output.length = 0;
-    work->machine = make_machine(marking, work);
-    if (work->machine && ran) {
+    work->machine_is_lent = ran && work->latest.status == COMPARISON_AGREES;
+    if (!work->machine_is_lent)
+        work->machine = make_machine(marking, work);
+    if (work->machine && ran)
         work_count_one_deck(work);
-    } else if (work->machine) {
-        work->latest = (struct comparison){0};
+    else if (work->machine)
         work_run(campaign, work);
-    }
 }

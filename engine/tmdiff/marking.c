@@ -96,9 +96,9 @@ struct machine *marking_parse(const struct marking *marking, const struct entran
 {
     SCOPED(buffer) spelt = {0};
     marking_spell(entrant, word, &spelt);
-    reading->overrides = marking->overrides;
+    reading_free(reading);
+    *reading = (struct reading){.overrides = marking->overrides, .keep_endless = true};
     reading->overrides.inputs = (struct texts){.items = {buffer_text(&spelt)}, .count = 1};
-    reading->keep_endless = true;
     struct machine *machine =
         machine_parse(entrant->text, entrant->file, MAX(entrant->line, 1), reading);
     reading->overrides.inputs.count = 0;
@@ -392,8 +392,7 @@ static struct mark describe_run(struct marking *marking, struct work *work,
 
 void marking_record(struct marking *marking, struct work *work, struct progress *progress)
 {
-    const uint64_t run = work->task.number;
-    struct entrant *entrant = &marking->entrants.items[run / marking->list.words.count];
+    struct entrant *entrant = work->entrant;
     if (entrant->problem)
         return;
     for (size_t i = 0; i < work->reading.remarks.count; i++) {
@@ -424,7 +423,7 @@ void marking_record(struct marking *marking, struct work *work, struct progress 
     }
     if (reason.length > 0)
         mark.reason = arena_string(&marking->arena, buffer_text(&reason));
-    marking->marks[run] = mark;
+    marking->marks[work->task.number] = mark;
 }
 
 void marking_free(struct marking *marking)

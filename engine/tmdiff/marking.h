@@ -129,7 +129,8 @@ static inline bool marking_is_model_run(const struct marking *marking, uint64_t 
 bool marking_start(struct marking *marking, struct source *source, struct error *error);
 /* Appends the word as this machine must be given it. */
 void marking_spell(const struct entrant *entrant, const char *word, struct buffer *out);
-/* The machine with the word on its first tape, and tapes that may be endless; or NULL. */
+/* The machine with the word on its first tape, and tapes that may be endless; or NULL. Whatever the
+ * reading held is freed. */
 struct machine *marking_parse(const struct marking *marking, const struct entrant *entrant,
                               const char *word, struct reading *reading);
 /* Any new warnings in the work's reading are printed, in place of the progress line. */

@@ -23,19 +23,15 @@ static bool ends_within(struct endless_run *run, uint64_t steps)
 
 static void explain_cut(const struct result *result, struct buffer *note)
 {
-    if (result && result->never_halts) {
+    if (!result)
+        buffer_format(note, "the deck has no result after %s",
+                      QUANTITY(MOST_UNCHECKED_CARDS, "card"));
+    else if (result->never_halts)
         buffer_add(note, "the deck finds that the machine never halts");
-    } else if (result) {
-        buffer_format(note, "the deck gives %s after ", outcome_name(result->outcome));
-        buffer_add(note, GROUPED_INTEGER(result->steps));
-        buffer_add(note, " steps, which the reference cannot confirm");
-    } else {
-        buffer_add(note, "the deck has no result after ");
-        buffer_add(note, QUANTITY(MOST_UNCHECKED_CARDS, "card"));
-    }
-    buffer_add(note, "; only the first ");
-    buffer_add(note, QUANTITY(PARTIAL_STEPS, "step"));
-    buffer_add(note, " are compared");
+    else
+        buffer_format(note, "the deck gives %s after %s steps, which the reference cannot confirm",
+                      outcome_name(result->outcome), GROUPED_INTEGER(result->steps));
+    buffer_format(note, "; only the first %s are compared", QUANTITY(PARTIAL_STEPS, "step"));
 }
 
 /* Makes sure that the machine stops within the reference's reach. True if that took a step limit
@@ -95,8 +91,7 @@ static bool crosses_column(const struct machine *machine, size_t width)
         endless_advance(&run, 1);
         for (size_t t = 0; t < machine->tape_count; t++) {
             const int64_t head = run.now.tapes[t].head;
-            if (head < 0 || (size_t)head / width != tape_head(&machine->tapes[t]) / width)
-                crosses = true;
+            crosses |= head < 0 || (size_t)head / width != tape_head(&machine->tapes[t]) / width;
         }
     }
     endless_free(&run);
@@ -159,21 +154,32 @@ static void promote_stand_in(struct work *work)
     work->stand_in = NULL;
 }
 
-void work_prepare_marking(struct work *work, struct harness *harness)
+struct harness work_harness(const struct campaign *campaign, struct work *work)
 {
-    harness->most_slices = work->machine->nondeterministic ? MARKING_SEARCH_SLICES : MARKING_SLICES;
+    struct harness harness = campaign->harness;
+    if (campaign->source.census) {
+        work->construction.hurried = true;
+        harness.most_cards = CENSUS_CARDS;
+        harness.check_steps = CENSUS_CHECK_STEPS;
+    }
+    if (!campaign->marking)
+        return harness;
+    harness.most_slices = work->machine->nondeterministic ? MARKING_SEARCH_SLICES : MARKING_SLICES;
     if (work->construction.branch_free)
-        harness->most_cards = MARKING_BRANCH_FREE_CARDS;
+        harness.most_cards = MARKING_BRANCH_FREE_CARDS;
     /* -O3 would take a limit for an offer, and its decks are small. */
     if (work->construction.level != RUNS_LEVEL)
         work->construction.most_columns = MARKING_COLUMNS;
     if (work->first.outcome == OUTCOME_RUNNING)
-        harness->output = &work->output;
+        harness.output = &work->output;
+    return harness;
 }
 
-/* Returns whether to go on to the next construction. */
-static bool try_construction(const struct campaign *campaign, struct work *work, size_t index)
+/* Does nothing once a deck has disagreed. */
+static void try_construction(const struct campaign *campaign, struct work *work, size_t index)
 {
+    if (work->figures.disagreements > 0)
+        return;
     struct construction *construction = &work->construction;
     *construction = campaign->constructions[index];
     struct machine *machine = work->machine;
@@ -182,82 +188,58 @@ static bool try_construction(const struct campaign *campaign, struct work *work,
     const struct number max_steps = machine->max_steps;
     /* A level that cannot take the machine is worth a mention only if no other was asked for. */
     if (!can_take(construction, machine) && work->figures.decks > 0)
-        return true;
+        return;
     if (construction_packs(construction) && !construction->cells_per_column)
         construction->cells_per_column = width_for(work, machine);
     if (construction->branch_free && campaign->may_shorten &&
         !ration_steps(machine, work->first.steps)) {
         work->figures.skipped++;
-        return true;
+        return;
     }
 
-    struct harness harness = campaign->harness;
-    if (campaign->marking)
-        work_prepare_marking(work, &harness);
-    if (campaign->source.census) {
-        construction->hurried = true;
-        harness.most_cards = CENSUS_CARDS;
-        harness.check_steps = CENSUS_CHECK_STEPS;
-    }
+    const struct harness harness = work_harness(campaign, work);
     work->latest = compare_machine(&harness, machine, construction);
     count_comparison(work);
     if (work->latest.status == COMPARISON_DISAGREES || work->latest.status == COMPARISON_NOT_RUN) {
+        work->figures.disagreements++;
         if (machine == work->stand_in)
             promote_stand_in(work);
-        return false;
+        return;
     }
-
     const bool is_first = machine == work->machine && work->first.outcome == OUTCOME_RUNNING;
     if (work->latest.status == COMPARISON_AGREES && is_first)
         work->first = work->latest;
     machine->max_steps = max_steps;
-    return true;
 }
 
-/* From the highest level down, since that has the smallest and fastest decks. */
-static bool try_one_deck(const struct campaign *campaign, struct work *work)
+/* From the highest level down, since that has the smallest and fastest decks. If one is given up, a
+ * lower level would be slower still. */
+static void try_one_deck(const struct campaign *campaign, struct work *work)
 {
-    for (size_t i = campaign->always; i > 0 && work->first.outcome == OUTCOME_RUNNING; i--) {
+    for (size_t i = campaign->always; i > 0; i--) {
         work->figures.skipped = 0; /* it counts only if no level takes the machine */
-        if (!try_construction(campaign, work, i - 1))
-            return false;
-        if (work->latest.status == COMPARISON_GIVEN_UP) /* a lower level would be slower still */
-            break;
+        try_construction(campaign, work, i - 1);
+        if (work->latest.status != COMPARISON_SKIPPED)
+            return;
     }
-    return true;
 }
 
-/* False at the first that fails. */
-static bool try_constructions(const struct campaign *campaign, struct work *work)
+static void try_constructions(const struct campaign *campaign, struct work *work)
 {
-    if (campaign->one_deck)
-        return try_one_deck(campaign, work);
-
     /* A machine that the user named by itself is worth every construction. */
     const bool own_file = work->task.file && !work->task.line;
     const size_t always = own_file ? campaign->construction_count : campaign->always;
     for (size_t i = 0; i < always; i++)
-        if (!try_construction(campaign, work, i))
-            return false;
+        try_construction(campaign, work, i);
 
     /* The other constructions take turns, one to a machine. */
     const size_t others = campaign->construction_count - always;
     if (others == 0)
-        return true;
+        return;
     const size_t turn = always + work->task.number % others;
     const uint64_t round = work->task.number / others;
-    if (campaign->constructions[turn].branch_free && round % BRANCH_FREE_TURNS != 0)
-        return true;
-    return try_construction(campaign, work, turn);
-}
-
-/* A band for each number of digits. The last takes all longer runs. */
-static size_t step_band(uint64_t steps)
-{
-    size_t band = 0;
-    for (; steps >= 10 && band < STEP_BANDS - 1; steps /= 10)
-        band++;
-    return band;
+    if (!campaign->constructions[turn].branch_free || round % BRANCH_FREE_TURNS == 0)
+        try_construction(campaign, work, turn);
 }
 
 /* If -O3 is the only level, the stand-in is the machine. */
@@ -266,14 +248,32 @@ static void choose_stand_in(const struct campaign *campaign, struct work *work)
     size_t at_runs = 0;
     for (size_t i = 0; i < campaign->construction_count; i++)
         at_runs += campaign->constructions[i].level == RUNS_LEVEL;
-    if (at_runs == 0 || machine_suits_runs(work->machine))
+    if (at_runs == 0 || campaign->marking || machine_suits_runs(work->machine))
         return;
     work->stand_in = source_stand_in(&campaign->source, &work->task);
     if (work->stand_in && at_runs == campaign->construction_count)
         promote_stand_in(work);
 }
 
-static void count_fate(struct work *work)
+static void count_machine(struct work *work, enum outcome outcome, uint64_t steps)
+{
+    struct figures *figures = &work->figures;
+    figures->machines++;
+    figures->several_tapes += work->machine->tape_count > 1;
+    figures->nondeterministic += work->machine->nondeterministic;
+    if (work->width > 0 && !machine_is_endless(work->machine))
+        figures->crossings += crosses_column(work->machine, work->width);
+    if (outcome == OUTCOME_RUNNING)
+        return;
+    figures->outcomes[outcome]++;
+    /* A band for each number of digits. The last takes all longer runs. */
+    size_t band = 0;
+    for (; steps >= 10 && band < STEP_BANDS - 1; steps /= 10)
+        band++;
+    figures->step_bands[band]++;
+}
+
+static void count_in_census(struct work *work, uint64_t class_limit)
 {
     const struct comparison *first = &work->first;
     enum fate fate = FATE_UNDECIDED;
@@ -286,34 +286,11 @@ static void count_fate(struct work *work)
     /* A disagreement is shrunk, and only a machine that stops can be. */
     if (fate != FATE_HALTS)
         work->machine->max_steps = number_of(CENSUS_CHECK_STEPS);
-}
-
-/* The spread of a census is that of a campaign with the class's step limit, as the JSON says. */
-static void count_outcome(struct work *work, uint64_t limit)
-{
-    enum outcome outcome = work->first.outcome;
-    uint64_t steps = work->first.steps;
-    if (limit != NO_STEP_LIMIT && (!work->figures.fates[FATE_HALTS] || steps > limit)) {
-        outcome = OUTCOME_STEP_LIMIT;
-        steps = limit;
-    }
-    if (outcome != OUTCOME_RUNNING) {
-        work->figures.outcomes[outcome]++;
-        work->figures.step_bands[step_band(steps)]++;
-    }
-}
-
-static void count_machine(struct work *work)
-{
-    struct figures *figures = &work->figures;
-    figures->machines++;
-    if (work->machine->tape_count > 1)
-        figures->several_tapes++;
-    if (work->machine->nondeterministic)
-        figures->nondeterministic++;
-    if (work->width > 0 && !machine_is_endless(work->machine) &&
-        crosses_column(work->machine, work->width))
-        figures->crossings++;
+    /* The spread is that of a campaign with the class's step limit, as the JSON says. */
+    if (fate == FATE_HALTS && first->steps <= class_limit)
+        count_machine(work, first->outcome, first->steps);
+    else
+        count_machine(work, OUTCOME_STEP_LIMIT, class_limit);
 }
 
 void work_count_one_deck(struct work *work)
@@ -324,24 +301,23 @@ void work_count_one_deck(struct work *work)
         work->first = work->latest;
     else
         work->figures.disagreements++;
-    count_machine(work);
-    count_outcome(work, NO_STEP_LIMIT);
+    count_machine(work, work->first.outcome, work->first.steps);
 }
 
 void work_run(const struct campaign *campaign, struct work *work)
 {
-    struct figures *figures = &work->figures;
+    const struct source *source = &campaign->source;
     choose_stand_in(campaign, work);
-    if (campaign->source.for_runs && !campaign->source.census &&
-        machine_suits_runs(work->machine) &&
+    if (source->for_runs && !source->census && machine_suits_runs(work->machine) &&
         long_run_cut(work->machine, &campaign->constructions[0], &work->note))
-        figures->partly_checked++;
-    if (!try_constructions(campaign, work))
-        figures->disagreements++;
-    if (campaign->source.census)
-        count_fate(work);
+        work->figures.partly_checked++;
+    if (campaign->one_deck)
+        try_one_deck(campaign, work);
+    else
+        try_constructions(campaign, work);
     machine_free(work->stand_in);
-    count_machine(work);
-    count_outcome(work,
-                  campaign->source.census ? campaign->source.enumeration.steps : NO_STEP_LIMIT);
+    if (source->census)
+        count_in_census(work, source->enumeration.steps);
+    else
+        count_machine(work, work->first.outcome, work->first.steps);
 }
