@@ -139,8 +139,7 @@ static void record_work(struct pool *pool, struct work *work)
         progress_clear(&pool->progress);
         error_tell("note", work->task.file, work->task.line, "%s", buffer_text(&work->note));
     }
-    /* The figures are about the class. A model's run counts only as progress, or if it disagrees.
-     */
+    /* The figures are the class's. A model's run counts only as progress, or if it disagrees. */
     if (marking_is_model_run(campaign->marking, work->task.number))
         work->figures =
             (struct figures){.machines = 1, .disagreements = work->figures.disagreements};

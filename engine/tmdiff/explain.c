@@ -71,13 +71,13 @@ static void write_entrant(const struct entrant *entrant, struct buffer *out)
     write_shell_word(argument, out);
 }
 
-void explain_run(const struct marking *marking, const struct entrant *entrant,
-                 const struct word *word, const struct mark *mark, struct buffer *out)
+bool explain_run(const struct marking *marking, const struct entrant *entrant,
+                 const struct mark *mark, struct buffer *out)
 {
     enum { MOST_TRACED_STEPS = 200 }; /* of a run that does not stop */
     const struct overrides *overrides = &marking->overrides;
     if (entrant->line == 0 && strcmp(entrant->name, "-") == 0)
-        return;
+        return false;
     buffer_add(out, "tmc");
     write_option("encoding", overrides->encoding, out);
     write_option("start", overrides->start, out);
@@ -93,10 +93,11 @@ void explain_run(const struct marking *marking, const struct entrant *entrant,
     else if (mark->searches)
         buffer_format(out, " --max-steps %" PRIu64, mark->steps + 1);
     SCOPED(buffer) input = {0};
-    marking_spell(entrant, word->text, &input);
+    marking_spell(entrant, mark->word->text, &input);
     write_option("input", buffer_text(&input), out);
     write_entrant(entrant, out);
     buffer_add(out, " | aerun --trace-steps -");
+    return true;
 }
 
 /* A campaign that is run twice finds its own file again, and so makes no copy. */
@@ -107,37 +108,31 @@ static bool file_holds(const char *path, const char *text)
     return file_read(path, strlen(text), &old, &ignored) && strcmp(old.bytes, text) == 0;
 }
 
-/* tmdiff-7.xml, then tmdiff-7-1.xml, and so on. */
-static void choose_path(struct disagreement *found, const char *folder, unsigned copy)
-{
-    found->path.length = 0;
-    if (folder)
-        buffer_format(&found->path, "%s/", folder);
-    buffer_format(&found->path, "tmdiff-%" PRIu64, found->number);
-    if (copy > 0)
-        buffer_format(&found->path, "-%u", copy);
-    buffer_add(&found->path, ".xml");
-}
-
-/* Never writes over a different file, such as another campaign's. */
+/* As tmdiff-7.xml, or else tmdiff-7-1.xml, and so on: it never writes over a different file, such
+ * as another campaign's. */
 static bool save(struct disagreement *found, const char *folder, struct error *error)
 {
     SCOPED(buffer) xml = {0};
-    struct error problem = {.line = 0};
-    bool saved = false;
     machine_write_xml(found->machine, &xml);
-
-    for (unsigned copy = 0; !saved; copy++) {
-        choose_path(found, folder, copy);
-        saved = file_create(buffer_text(&found->path), &xml, &problem);
-        if (!saved && errno != EEXIST)
-            break;
-        if (!saved)
-            saved = file_holds(found->path.bytes, buffer_text(&xml));
+    struct buffer *path = &found->path;
+    buffer_format(path, "%s%stmdiff-%" PRIu64, folder ? folder : "", folder ? "/" : "",
+                  found->number);
+    const size_t stem = path->length;
+    for (unsigned copy = 0;; copy++) {
+        path->length = stem;
+        if (copy > 0)
+            buffer_format(path, "-%u", copy);
+        buffer_add(path, ".xml");
+        struct error problem;
+        if (file_create(buffer_text(path), &xml, &problem))
+            return true;
+        if (errno != EEXIST) {
+            *error = problem;
+            return false;
+        }
+        if (file_holds(path->bytes, buffer_text(&xml)))
+            return true;
     }
-    if (!saved)
-        *error = problem;
-    return saved;
 }
 
 /* The step limit is no part of the saved file, so it goes on the command line. */
@@ -159,10 +154,9 @@ static void write_commands(const struct emulator *emulator, struct disagreement 
     start_command("tmc", found, &found->compile);
     buffer_add(&found->compile, " -o deck.ae");
     start_command("tmdiff", found, &found->command);
-    if (emulator->command) {
-        buffer_format(&found->command, " --timeout %" PRIu64 " --engine", emulator->seconds);
-        write_shell_word(emulator->command, &found->command);
-    }
+    if (emulator->command)
+        buffer_format(&found->command, " --timeout %" PRIu64, emulator->seconds);
+    write_option("engine", emulator->command, &found->command);
 }
 
 bool campaign_explain(struct campaign *campaign, const char *folder, struct error *error)

@@ -315,31 +315,32 @@ bool marking_start(struct marking *marking, struct source *source, struct error 
     return true;
 }
 
-/* The verdict of a run that stopped, or OUTCOME_RUNNING; and why, unless that is plain. */
-static enum outcome find_verdict(const struct marking *marking, const struct state *state,
-                                 enum outcome outcome, struct buffer *reason)
+/* Gives a run that stopped its verdict, if it has one; and a reason, unless that is plain. */
+static void find_verdict(struct marking *marking, const struct state *state, struct mark *mark)
 {
     const enum outcome named = verdict_by_name(marking, state);
-    const enum outcome plain = outcome == OUTCOME_STUCK ? OUTCOME_REJECT : outcome;
-    if (outcome != OUTCOME_HALT && (named == OUTCOME_RUNNING || named == plain))
-        return plain;
-    buffer_format(reason, "in state %s", state->label);
-    if (outcome != OUTCOME_HALT)
-        buffer_format(reason, ", which counts as %s", outcome_name(named));
-    return named;
+    mark->verdict = mark->outcome == OUTCOME_STUCK ? OUTCOME_REJECT : mark->outcome;
+    if (mark->outcome == OUTCOME_HALT) {
+        mark->verdict = named;
+        mark->reason = arena_format(&marking->arena, "in state %s", state->label);
+    } else if (named != OUTCOME_RUNNING && named != mark->verdict) {
+        mark->verdict = named;
+        mark->reason = arena_format(&marking->arena, "in state %s, which counts as %s",
+                                    state->label, outcome_name(named));
+    }
 }
 
-static const char *explain_unstopped(struct work *work, const struct comparison *comparison)
+static const char *explain_unstopped(struct work *work, struct arena *arena)
 {
-    const enum outcome outcome = comparison->outcome;
-    if (comparison->never_halts)
+    const enum outcome outcome = work->first.outcome;
+    if (work->first.never_halts)
         return "it never halts";
     if (outcome == OUTCOME_OFF_TAPE)
         return "it left its tape before it stopped";
     if (outcome == OUTCOME_OUT_OF_STORE)
         return "the deck ran out of room before it stopped";
     if (work->note.length > 0)
-        return buffer_text(&work->note);
+        return arena_string(arena, buffer_text(&work->note));
     if (work->machine->nondeterministic)
         return "no branch has accepted yet; --max-steps sets each one's limit";
     return "it has not stopped; --max-steps allows more";
@@ -359,35 +360,44 @@ static void close_gaps(struct buffer *output)
             output->bytes[output->length++] = *text;
 }
 
-/* For a comparison that agrees. */
-static struct mark describe_run(struct marking *marking, struct work *work,
-                                const struct comparison *comparison, struct buffer *reason)
+/* By the first deck that agreed, which has the whole step limit, as later ones may not. */
+static void describe_run(struct marking *marking, struct work *work, struct mark *mark)
 {
+    const struct comparison *comparison = &work->first;
     const struct state *state = &work->machine->states.items[comparison->state];
-    const bool stopped = !outcome_is_unknown(comparison->outcome);
+    const bool stopped = ended_by_itself(comparison->outcome);
     const bool was_cut = work->output.length > MOST_OUTPUT_BYTES;
     if (!machine_has_letters(work->machine))
         close_gaps(&work->output);
     const char *output = buffer_text(&work->output);
     const size_t kept = text_cut_length(output, stopped ? MOST_OUTPUT_BYTES : UNENDED_OUTPUT_BYTES);
-    struct mark mark = {.done = true,
-                        .never_halts = comparison->never_halts,
-                        .searches = work->machine->nondeterministic,
-                        .outcome = comparison->outcome,
-                        .steps = comparison->steps,
-                        .state = arena_string(&marking->arena, state->label),
-                        .output = arena_text(&marking->arena, output, kept),
-                        .output_cut = was_cut || kept < work->output.length};
+    mark->never_halts = comparison->never_halts;
+    mark->searches = work->machine->nondeterministic;
+    mark->outcome = comparison->outcome;
+    mark->steps = comparison->steps;
+    mark->state = arena_string(&marking->arena, state->label);
+    mark->output = arena_text(&marking->arena, output, kept);
+    mark->output_cut = was_cut || kept < work->output.length;
     if (stopped && comparison->missing.found) {
         SCOPED(buffer) missing = {0};
         missing_describe(work->machine, &comparison->missing, false, &missing);
-        mark.missing = arena_string(&marking->arena, buffer_text(&missing));
+        mark->missing = arena_string(&marking->arena, buffer_text(&missing));
     }
     if (stopped)
-        mark.verdict = find_verdict(marking, state, comparison->outcome, reason);
+        find_verdict(marking, state, mark);
     else
-        buffer_add(reason, explain_unstopped(work, comparison));
-    return mark;
+        mark->reason = explain_unstopped(work, &marking->arena);
+}
+
+/* Why a run has no outcome. */
+static const char *explain_error(const struct work *work, struct arena *arena)
+{
+    const char *message = work->machine ? work->latest.reason.message : work->reading.error.message;
+    if (!work->machine && text_skip(&message, "--input ")) /* as tmc calls it */
+        return arena_format(arena, "the word %s", message);
+    if (work->machine && work->latest.status == COMPARISON_DISAGREES)
+        return arena_format(arena, "the deck disagrees with the reference: %s", message);
+    return arena_string(arena, message);
 }
 
 void marking_record(struct marking *marking, struct work *work, struct progress *progress)
@@ -403,27 +413,12 @@ void marking_record(struct marking *marking, struct work *work, struct progress 
         }
     }
 
-    /* The first deck has the whole step limit, which later ones may not. */
-    const struct comparison *comparison = &work->first;
-    if (work->figures.disagreements > 0 || comparison->outcome == OUTCOME_RUNNING)
-        comparison = &work->latest;
-    struct mark mark = {.done = true};
-    SCOPED(buffer) reason = {0};
-    if (!work->machine) {
-        const char *message = work->reading.error.message;
-        if (text_skip(&message, "--input ")) /* as tmc calls it */
-            buffer_add(&reason, "the word ");
-        buffer_add(&reason, message);
-    } else if (comparison->status == COMPARISON_AGREES) {
-        mark = describe_run(marking, work, comparison, &reason);
-    } else {
-        if (comparison->status == COMPARISON_DISAGREES)
-            buffer_add(&reason, "the deck disagrees with the reference: ");
-        buffer_add(&reason, comparison->reason.message);
-    }
-    if (reason.length > 0)
-        mark.reason = arena_string(&marking->arena, buffer_text(&reason));
-    marking->marks[work->task.number] = mark;
+    struct mark *mark = &marking->marks[work->task.number];
+    *mark = (struct mark){.word = work->word, .done = true};
+    if (work->first.outcome != OUTCOME_RUNNING && work->figures.disagreements == 0)
+        describe_run(marking, work, mark);
+    else
+        mark->reason = explain_error(work, &marking->arena);
 }
 
 void marking_free(struct marking *marking)

@@ -17,7 +17,6 @@ struct word {
     enum outcome expected; /* OUTCOME_ACCEPT, OUTCOME_REJECT, or OUTCOME_RUNNING for none */
     const char *output;    /* that is expected, or NULL */
     size_t line;           /* in the list, or 0 */
-    bool left_out;         /* the model was asked what to expect, and gave no answer */
 };
 
 /* Start from all zeros. */
@@ -48,6 +47,11 @@ static inline bool word_is_test(const struct word *word)
     return word->expected != OUTCOME_RUNNING || word->output;
 }
 
+static inline const char *word_shown(const struct word *word)
+{
+    return *word->text ? word->text : "ε";
+}
+
 /* Every word on every machine. Run n is word n % words on machine n / words. A model is machine 0,
  * so what is expected of a run is settled only when all have ended. */
 
@@ -69,15 +73,16 @@ struct marking_options {
 
 /* One word on one machine. */
 struct mark {
-    bool done;   /* false in another shard, or after a signal */
+    const struct word *word;
+    bool done;   /* false in another shard, after a signal, or if the model has no answer */
     bool failed; /* set by marking_finish */
     bool never_halts;
     bool searches;        /* the machine is nondeterministic */
+    bool output_cut;      /* only its start is kept */
     enum outcome outcome; /* OUTCOME_RUNNING if no deck gave one that the reference confirms */
     enum outcome verdict; /* OUTCOME_ACCEPT, OUTCOME_REJECT, or OUTCOME_RUNNING for neither */
     uint64_t steps;
     const char *state, *output; /* NULL if there is no outcome */
-    bool output_cut;            /* only its start is kept */
     const char *missing;        /* the transition for want of which it stopped, in words; or NULL */
     const char *reason;         /* what the outcome alone would not explain, or NULL */
 };
@@ -140,10 +145,10 @@ void marking_record(struct marking *marking, struct work *work, struct progress 
 bool marking_finish(struct marking *marking, struct error *error);
 void marking_free(struct marking *marking);
 
-/* Appends the shell command that shows a run step by step; or nothing, if the machine came from
- * standard input. */
-void explain_run(const struct marking *marking, const struct entrant *entrant,
-                 const struct word *word, const struct mark *mark, struct buffer *out);
+/* Appends the shell command that shows a run step by step. False if there is none, since the
+ * machine came from standard input. */
+bool explain_run(const struct marking *marking, const struct entrant *entrant,
+                 const struct mark *mark, struct buffer *out);
 
 void marking_text(const struct marking *marking, struct buffer *out);
 void marking_csv(const struct marking *marking, struct buffer *out);

@@ -13,10 +13,6 @@ enum {
     OUTCOME_WIDTH = sizeof "step-limit" - 1,
 };
 
-struct widths {
-    size_t machine, word, expected, steps;
-};
-
 /* What a word may expect, each of which has a score of its own: a machine that rejects everything
  * would otherwise get nearly full marks. */
 enum score { SCORE_ACCEPT, SCORE_REJECT, SCORE_OUTPUT, SCORES };
@@ -25,11 +21,16 @@ static const struct {
     const char *heading, *key;
 } scores[SCORES] = {{"to accept", "to_accept"}, {"to reject", "to_reject"}, {"outputs", "outputs"}};
 
+struct widths {
+    size_t machine, word, expected, steps;
+    size_t scores[SCORES]; /* 0 for a score that no word asks for */
+};
+
 struct total {
-    uint64_t runs, tests, failures, unfinished;
+    uint64_t runs, passes, failures, unfinished;
     uint64_t passed[SCORES], asked[SCORES];
     uint64_t accepted, wrongly_accepted, wrongly_rejected;
-    const struct word *first_failure, *shortest_failure; /* NULL if nothing failed */
+    const struct mark *first_failure, *shortest_failure; /* NULL if nothing failed */
 };
 
 static void write_spaces(size_t count, struct buffer *out)
@@ -45,16 +46,16 @@ static void write_cell(const char *text, size_t width, struct buffer *out)
     write_spaces(width - MIN(used, width) + GAP, out);
 }
 
-/* As in: accept, "10" */
-static void describe_expected(const struct word *word, struct buffer *out)
+/* As in: accept, "10". The text may lie in `room`. */
+static const char *spell_expected(const struct word *word, struct buffer *room)
 {
-    out->length = 0;
-    if (word->expected != OUTCOME_RUNNING)
-        buffer_add(out, outcome_name(word->expected));
-    if (word->output)
-        buffer_format(out, "%s\"%s\"", out->length > 0 ? ", " : "", word->output);
-    if (out->length == 0)
-        buffer_char(out, '-');
+    if (!word->output)
+        return word->expected ? outcome_name(word->expected) : "-";
+    room->length = 0;
+    if (word->expected)
+        buffer_format(room, "%s, ", outcome_name(word->expected));
+    buffer_format(room, "\"%s\"", word->output);
+    return buffer_text(room);
 }
 
 /* Only a list that the teacher has typed is short enough to show in full. */
@@ -63,22 +64,33 @@ static bool is_table(const struct marking *marking)
     return marking->options.model || marking->options.alphabet;
 }
 
+static enum score score_of(const struct word *word)
+{
+    if (word->expected == OUTCOME_RUNNING)
+        return SCORE_OUTPUT;
+    return word->expected == OUTCOME_ACCEPT ? SCORE_ACCEPT : SCORE_REJECT;
+}
+
 static struct widths measure(const struct marking *marking)
 {
-    struct widths widths = {strlen("machine"), strlen("word"), strlen("expected"), strlen("steps")};
+    struct widths widths = {strlen("machine"), strlen("word"), .expected = strlen("expected")};
     for (size_t i = marking_first(marking); i < marking->entrants.count; i++)
         widths.machine =
             MAX(widths.machine, text_count_characters(marking->entrants.items[i].name));
-    SCOPED(buffer) expected = {0};
+    SCOPED(buffer) room = {0};
+    uint64_t asked[SCORES] = {0};
     for (size_t i = 0; i < marking->list.words.count; i++) {
         const struct word *word = &marking->list.words.items[i];
-        describe_expected(word, &expected);
+        const char *expected = spell_expected(word, &room);
         widths.word = MAX(widths.word, text_count_characters(word->text));
-        widths.expected = MAX(widths.expected, text_count_characters(buffer_text(&expected)));
+        widths.expected = MAX(widths.expected, text_count_characters(expected));
+        asked[score_of(word)] += word_is_test(word);
     }
-    SCOPED(buffer) limit = {0};
-    buffer_add(&limit, GROUPED(marking->overrides.max_steps.word));
-    widths.steps = MAX(widths.steps, limit.length);
+    for (enum score s = 0; s < SCORES; s++) {
+        const size_t full_marks = 2 * strlen(GROUPED(asked[s])) + strlen(" of ");
+        widths.scores[s] = asked[s] > 0 ? MAX(full_marks, strlen(scores[s].heading)) : 0;
+    }
+    widths.steps = MAX(strlen("steps"), strlen(GROUPED(marking->overrides.max_steps.word)));
     /* A course system's names are all long, and a table is read down its columns. */
     if (!is_table(marking))
         widths.machine = MIN(widths.machine, WIDEST_PADDING);
@@ -95,37 +107,28 @@ static const char *mark_outcome(const struct mark *mark)
 }
 
 static void write_row(const struct marking *marking, const struct entrant *entrant,
-                      const struct word *word, const struct mark *mark, struct widths widths,
-                      struct buffer *out)
+                      const struct mark *mark, const struct widths *widths, struct buffer *out)
 {
-    write_cell(entrant->name, widths.machine, out);
-    write_cell(*word->text ? word->text : "ε", widths.word, out);
-    SCOPED(buffer) expected = {0};
-    describe_expected(word, &expected);
-    write_cell(buffer_text(&expected), widths.expected, out);
+    SCOPED(buffer) room = {0};
+    write_cell(entrant->name, widths->machine, out);
+    write_cell(word_shown(mark->word), widths->word, out);
+    write_cell(spell_expected(mark->word, &room), widths->expected, out);
     write_cell(mark_outcome(mark), OUTCOME_WIDTH, out);
-    SCOPED(buffer) steps = {0};
-    if (mark->outcome == OUTCOME_RUNNING)
-        buffer_add(&steps, "-");
-    else
-        buffer_add(&steps, GROUPED(mark->steps));
-    buffer_format(out, "%*s", (int)widths.steps, buffer_text(&steps));
+    buffer_format(out, "%*s", (int)widths->steps, mark->outcome ? GROUPED(mark->steps) : "-");
 
     if (mark->failed) {
         write_spaces(GAP, out);
         terminal_colour(out, stdout, COLOUR_BAD, "FAIL");
     }
     /* A plain halt needs no excuse where no verdict was asked for. */
-    if (mark->reason && (word_is_test(word) || mark->outcome != OUTCOME_HALT)) {
+    if (mark->reason && (word_is_test(mark->word) || mark->outcome != OUTCOME_HALT)) {
         write_spaces(GAP, out);
         buffer_visible(out, mark->reason);
     }
     buffer_char(out, '\n');
 
     SCOPED(buffer) command = {0};
-    if (mark->failed)
-        explain_run(marking, entrant, word, mark, &command);
-    if (command.length > 0)
+    if (mark->failed && explain_run(marking, entrant, mark, &command))
         buffer_format(out, "    %s\n", buffer_text(&command));
 }
 
@@ -134,22 +137,17 @@ static const struct mark *marks_of(const struct marking *marking, size_t entrant
     return &marking->marks[entrant * marking->list.words.count];
 }
 
-static enum score score_of(const struct word *word)
+static void count_failure(const struct mark *mark, struct total *total)
 {
-    if (word->expected == OUTCOME_RUNNING)
-        return SCORE_OUTPUT;
-    return word->expected == OUTCOME_ACCEPT ? SCORE_ACCEPT : SCORE_REJECT;
-}
-
-static void count_failure(const struct word *word, const struct mark *mark, struct total *total)
-{
+    const struct word *word = mark->word;
     total->failures++;
     total->wrongly_accepted += word->expected == OUTCOME_REJECT && mark->verdict == OUTCOME_ACCEPT;
     total->wrongly_rejected += word->expected == OUTCOME_ACCEPT && mark->verdict == OUTCOME_REJECT;
     if (!total->first_failure)
-        total->first_failure = total->shortest_failure = word;
-    if (text_count_characters(word->text) < text_count_characters(total->shortest_failure->text))
-        total->shortest_failure = word;
+        total->first_failure = total->shortest_failure = mark;
+    if (text_count_characters(word->text) <
+        text_count_characters(total->shortest_failure->word->text))
+        total->shortest_failure = mark;
 }
 
 /* A word that could not be run counts as a failed test, even if it has no verdict. */
@@ -157,36 +155,35 @@ static struct total add_up(const struct marking *marking, size_t entrant)
 {
     struct total total = {0};
     for (size_t w = 0; w < marking->list.words.count; w++) {
-        const struct word *word = &marking->list.words.items[w];
         const struct mark *mark = &marks_of(marking, entrant)[w];
         if (!mark->done)
             continue;
         total.runs++;
-        total.tests += mark->failed || word_is_test(word);
         total.accepted += mark->verdict == OUTCOME_ACCEPT;
         total.unfinished += mark->outcome == OUTCOME_STEP_LIMIT && !mark->never_halts;
-        total.asked[score_of(word)] += word_is_test(word);
-        total.passed[score_of(word)] += word_is_test(word) && !mark->failed;
-        if (mark->failed)
-            count_failure(word, mark, &total);
+        total.asked[score_of(mark->word)] += word_is_test(mark->word);
+        if (mark->failed) {
+            count_failure(mark, &total);
+        } else if (word_is_test(mark->word)) {
+            total.passes++;
+            total.passed[score_of(mark->word)]++;
+        }
     }
     return total;
 }
 
-/* What happened on the shortest word that failed, and what should have. */
-static void describe_failure(const struct marking *marking, size_t entrant, const struct word *word,
-                             struct buffer *out)
+/* What happened on a word that failed, and what should have. */
+static void describe_failure(const struct mark *mark, struct buffer *out)
 {
-    const struct mark *mark = &marks_of(marking, entrant)[word - marking->list.words.items];
+    const struct word *word = mark->word;
+    if (word->expected && word->output)
+        buffer_format(out, "should %s and give \"%s\", but ", outcome_name(word->expected),
+                      word->output);
+    else if (word->expected)
+        buffer_format(out, "should %s, but ", outcome_name(word->expected));
+    else if (word->output)
+        buffer_format(out, "should give \"%s\", but ", word->output);
     const bool wrong_verdict = word->expected && mark->verdict != word->expected;
-    if (word_is_test(word))
-        buffer_add(out, "should ");
-    if (word->expected)
-        buffer_format(out, "%s%s", outcome_name(word->expected), word->output ? " and " : "");
-    if (word->output)
-        buffer_format(out, "give \"%s\"", word->output);
-    if (word_is_test(word))
-        buffer_add(out, ", but ");
     if (wrong_verdict && mark->verdict)
         buffer_format(out, "%ss%s", outcome_name(mark->verdict), mark->reason ? ": " : "");
     else if (wrong_verdict && mark->outcome == OUTCOME_HALT)
@@ -195,40 +192,29 @@ static void describe_failure(const struct marking *marking, size_t entrant, cons
         buffer_add(out, mark->reason);
 }
 
-static void spell_score(uint64_t passed, uint64_t asked, struct buffer *out)
+/* In colour, after enough spaces to fill the width. */
+static void write_score(uint64_t passed, uint64_t asked, const char *ending, size_t width,
+                        struct buffer *out)
 {
-    buffer_add(out, GROUPED(passed));
-    buffer_add(out, " of ");
-    buffer_add(out, GROUPED(asked));
+    SCOPED(buffer) score = {0};
+    buffer_format(&score, "%s of %s%s", GROUPED(passed), GROUPED(asked), ending);
+    write_spaces(width - MIN(score.length, width), out);
+    terminal_colour(out, stdout, passed < asked ? COLOUR_BAD : COLOUR_GOOD, buffer_text(&score));
 }
 
 static void write_total(struct total total, struct buffer *out)
 {
-    if (total.tests == 0) {
-        buffer_add(out, QUANTITY(total.runs, "word"));
-        buffer_add(out, " run");
-    } else {
-        SCOPED(buffer) score = {0};
-        spell_score(total.tests - total.failures, total.tests, &score);
-        buffer_add(&score, " passed");
-        terminal_colour(out, stdout, total.failures ? COLOUR_BAD : COLOUR_GOOD,
-                        buffer_text(&score));
-    }
-    if (total.failures > 0) {
-        buffer_add(out, ", ");
-        buffer_add(out, GROUPED(total.failures));
-        buffer_add(out, " failed");
-    }
-    if (total.tests > 0 && total.tests < total.runs) {
-        buffer_add(out, "; ");
-        buffer_add(out, GROUPED(total.runs - total.tests));
-        buffer_add(out, " more with no verdict to meet");
-    }
-    if (total.unfinished > 0) {
-        buffer_add(out, "; ");
-        buffer_add(out, GROUPED(total.unfinished));
-        buffer_add(out, " reached the step limit");
-    }
+    const uint64_t tests = total.passes + total.failures;
+    if (tests == 0)
+        buffer_format(out, "%s run", QUANTITY(total.runs, "word"));
+    else
+        write_score(total.passes, tests, " passed", 0, out);
+    if (total.failures > 0)
+        buffer_format(out, ", %s failed", GROUPED(total.failures));
+    if (tests > 0 && tests < total.runs)
+        buffer_format(out, "; %s more with no verdict to meet", GROUPED(total.runs - tests));
+    if (total.unfinished > 0)
+        buffer_format(out, "; %s reached the step limit", GROUPED(total.unfinished));
 }
 
 static bool is_listed(const struct marking *marking, const struct mark *mark)
@@ -236,67 +222,49 @@ static bool is_listed(const struct marking *marking, const struct mark *mark)
     return mark->done && (mark->failed || !marking->options.only_failures);
 }
 
-static void write_rows(const struct marking *marking, struct widths widths, struct buffer *out)
+static void write_rows(const struct marking *marking, const struct widths *widths,
+                       struct buffer *out)
 {
-    write_cell("machine", widths.machine, out);
-    write_cell("word", widths.word, out);
-    write_cell("expected", widths.expected, out);
+    write_cell("machine", widths->machine, out);
+    write_cell("word", widths->word, out);
+    write_cell("expected", widths->expected, out);
     write_cell("outcome", OUTCOME_WIDTH, out);
-    buffer_format(out, "%*s\n", (int)widths.steps, "steps");
+    buffer_format(out, "%*s\n", (int)widths->steps, "steps");
     for (size_t e = marking_first(marking); e < marking->entrants.count; e++)
         for (size_t w = 0; w < marking->list.words.count; w++)
             if (is_listed(marking, &marks_of(marking, e)[w]))
-                write_row(marking, &marking->entrants.items[e], &marking->list.words.items[w],
-                          &marks_of(marking, e)[w], widths, out);
+                write_row(marking, &marking->entrants.items[e], &marks_of(marking, e)[w], widths,
+                          out);
     buffer_char(out, '\n');
 }
 
-/* `score_widths` is 0 for a score that no word asks for. */
-static void write_scores(const struct marking *marking, size_t entrant,
-                         const size_t score_widths[SCORES], struct buffer *out)
+static void write_scores(struct total total, const struct widths *widths, struct buffer *out)
 {
-    const struct total total = add_up(marking, entrant);
-    SCOPED(buffer) text = {0};
     for (enum score s = 0; s < SCORES; s++) {
-        if (score_widths[s] == 0)
+        if (widths->scores[s] == 0)
             continue;
-        text.length = 0;
-        spell_score(total.passed[s], total.asked[s], &text);
-        write_spaces(score_widths[s] - text.length, out);
-        terminal_colour(out, stdout, total.passed[s] < total.asked[s] ? COLOUR_BAD : COLOUR_GOOD,
-                        buffer_text(&text));
+        write_score(total.passed[s], total.asked[s], "", widths->scores[s], out);
         write_spaces(GAP, out);
     }
-    text.length = 0;
     if (total.shortest_failure) {
-        const char *word = total.shortest_failure->text;
-        buffer_format(&text, "%s: ", *word ? word : "ε");
-        describe_failure(marking, entrant, total.shortest_failure, &text);
-    } else if (total.tests == 0 && total.runs > 0) {
-        buffer_add(&text, "none expected; it accepts ");
-        spell_score(total.accepted, total.runs, &text);
+        SCOPED(buffer) text = {0};
+        buffer_format(&text, "%s: ", word_shown(total.shortest_failure->word));
+        describe_failure(total.shortest_failure, &text);
+        buffer_visible(out, buffer_text(&text));
+    } else if (total.passes == 0 && total.runs > 0) {
+        buffer_format(out, "none expected; it accepts %s of %s", GROUPED(total.accepted),
+                      GROUPED(total.runs));
     } else {
-        buffer_add(&text, total.runs > 0 ? "none" : "not run");
+        buffer_add(out, total.runs > 0 ? "none" : "not run");
     }
-    buffer_visible(out, buffer_text(&text));
 }
 
-static void write_headings(const struct marking *marking, size_t machine_width,
-                           size_t score_widths[SCORES], struct buffer *out)
+static void write_headings(const struct widths *widths, struct buffer *out)
 {
-    uint64_t asked[SCORES] = {0};
-    for (size_t w = 0; w < marking->list.words.count; w++)
-        asked[score_of(&marking->list.words.items[w])] +=
-            word_is_test(&marking->list.words.items[w]);
-    write_cell("machine", machine_width, out);
-    for (enum score s = 0; s < SCORES; s++) {
-        if (asked[s] == 0)
-            continue;
-        SCOPED(buffer) full = {0};
-        spell_score(asked[s], asked[s], &full);
-        score_widths[s] = MAX(full.length, strlen(scores[s].heading));
-        buffer_format(out, "%*s%*s", (int)score_widths[s], scores[s].heading, GAP, "");
-    }
+    write_cell("machine", widths->machine, out);
+    for (enum score s = 0; s < SCORES; s++)
+        if (widths->scores[s] > 0)
+            buffer_format(out, "%*s%*s", (int)widths->scores[s], scores[s].heading, GAP, "");
     buffer_add(out, "shortest failure\n");
 }
 
@@ -316,21 +284,19 @@ static void write_problem(const struct entrant *entrant, bool briefly, struct bu
 void marking_text(const struct marking *marking, struct buffer *out)
 {
     const struct widths widths = measure(marking);
-    size_t score_widths[SCORES] = {0};
     if (!is_table(marking) || marking->options.only_failures)
-        write_rows(marking, widths, out);
+        write_rows(marking, &widths, out);
     if (is_table(marking))
-        write_headings(marking, widths.machine, score_widths, out);
+        write_headings(&widths, out);
     for (size_t e = marking_first(marking); e < marking->entrants.count; e++) {
         const struct entrant *entrant = &marking->entrants.items[e];
         write_cell(entrant->name, widths.machine, out);
-        if (entrant->problem) {
+        if (entrant->problem)
             write_problem(entrant, is_table(marking), out);
-        } else if (is_table(marking)) {
-            write_scores(marking, e, score_widths, out);
-        } else {
+        else if (is_table(marking))
+            write_scores(add_up(marking, e), &widths, out);
+        else
             write_total(add_up(marking, e), out);
-        }
         buffer_char(out, '\n');
     }
     buffer_char(out, '\n');
@@ -341,16 +307,25 @@ void marking_text(const struct marking *marking, struct buffer *out)
         terminal_colour(out, stdout, COLOUR_BAD, "warning");
         buffer_format(out, "        %s\n", marking->warning);
     }
-    if (marking->left_out > 0) {
-        buffer_add(out, "left out       ");
-        buffer_add(out, QUANTITY(marking->left_out, "word"));
-        buffer_add(out, ", for which the model has no answer\n");
-    }
+    if (marking->left_out > 0)
+        buffer_format(out, "left out       %s, for which the model has no answer\n",
+                      QUANTITY(marking->left_out, "word"));
+    buffer_format(out, "step limit     %s\n", GROUPED(marking->overrides.max_steps.word));
+    buffer_format(out, "failures       %s\n", GROUPED(marking->failures));
+}
+
+static void command_json(const struct marking *marking, const struct entrant *entrant,
+                         const struct mark *mark, struct json *json)
+{
+    SCOPED(buffer) command = {0};
+    if (mark->failed && explain_run(marking, entrant, mark, &command))
+        json_string(json, "command", buffer_text(&command));
 }
 
 static void run_json(const struct marking *marking, const struct entrant *entrant,
-                     const struct word *word, const struct mark *mark, struct json *json)
+                     const struct mark *mark, struct json *json)
 {
+    const struct word *word = mark->word;
     json_begin_object(json, NULL);
     json_string(json, "machine", entrant->name);
     json_string(json, "input", word->text);
@@ -373,23 +348,19 @@ static void run_json(const struct marking *marking, const struct entrant *entran
         json_bool(json, "output_cut", true);
     if (word->output)
         json_string(json, "expected_output", word->output);
-    SCOPED(buffer) command = {0};
-    if (mark->failed)
-        explain_run(marking, entrant, word, mark, &command);
-    if (command.length > 0)
-        json_string(json, "command", buffer_text(&command));
+    command_json(marking, entrant, mark, json);
     json_end_object(json);
 }
 
 static void scores_json(const struct marking *marking, size_t index, struct json *json)
 {
     const struct total total = add_up(marking, index);
-    json_unsigned(json, "passes", total.tests - total.failures);
+    json_unsigned(json, "passes", total.passes);
     json_unsigned(json, "fails", total.failures);
     json_unsigned(json, "wrongly_accepted", total.wrongly_accepted);
     json_unsigned(json, "wrongly_rejected", total.wrongly_rejected);
     if (total.first_failure)
-        json_string(json, "first_failure", total.first_failure->text);
+        json_string(json, "first_failure", total.first_failure->word->text);
     else
         json_null(json, "first_failure");
     json_unsigned(json, "accepts", total.accepted);
@@ -404,16 +375,11 @@ static void scores_json(const struct marking *marking, size_t index, struct json
     if (!total.shortest_failure)
         return;
     SCOPED(buffer) what = {0};
-    describe_failure(marking, index, total.shortest_failure, &what);
+    describe_failure(total.shortest_failure, &what);
     json_begin_object(json, "shortest_failure");
-    json_string(json, "input", total.shortest_failure->text);
+    json_string(json, "input", total.shortest_failure->word->text);
     json_string(json, "what", buffer_text(&what));
-    what.length = 0;
-    explain_run(marking, &marking->entrants.items[index], total.shortest_failure,
-                &marks_of(marking, index)[total.shortest_failure - marking->list.words.items],
-                &what);
-    if (what.length > 0)
-        json_string(json, "command", buffer_text(&what));
+    command_json(marking, &marking->entrants.items[index], total.shortest_failure, json);
     json_end_object(json);
 }
 
@@ -436,8 +402,7 @@ void marking_json(const struct marking *marking, struct json *json)
     for (size_t e = marking_first(marking); e < marking->entrants.count; e++)
         for (size_t w = 0; w < marking->list.words.count; w++)
             if (is_listed(marking, &marks_of(marking, e)[w]))
-                run_json(marking, &marking->entrants.items[e], &marking->list.words.items[w],
-                         &marks_of(marking, e)[w], json);
+                run_json(marking, &marking->entrants.items[e], &marks_of(marking, e)[w], json);
     json_end_array(json);
     json_unsigned(json, "failures", marking->failures);
     json_unsigned(json, "words", marking->list.words.count - marking->left_out);
@@ -510,11 +475,10 @@ static void csv_row(const struct marking *marking, size_t index, struct buffer *
         return;
     }
     const struct total total = add_up(marking, index);
-    buffer_format(out, ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",",
-                  total.tests - total.failures, total.failures, total.wrongly_accepted,
-                  total.wrongly_rejected);
+    buffer_format(out, ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",", total.passes,
+                  total.failures, total.wrongly_accepted, total.wrongly_rejected);
     if (total.first_failure)
-        csv_text(*total.first_failure->text ? total.first_failure->text : "ε", out);
+        csv_text(word_shown(total.first_failure->word), out);
     buffer_char(out, ',');
     /* After Ctrl-C, or in a shard, no failures must not pass for full marks. */
     const size_t words = marking->list.words.count - marking->left_out;

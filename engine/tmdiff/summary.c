@@ -7,117 +7,88 @@
 
 static const char *const band_names[STEP_BANDS] = {"0-9", "10-99", "100-999", "1000+"};
 
-static void write_count(const char *before, uint64_t count, const char *after, struct buffer *out)
-{
-    buffer_add(out, before);
-    buffer_add(out, GROUPED(count));
-    buffer_add(out, after);
-}
-
-/* One line under a disagreement. The text may hold names and paths from the user. */
-static void write_field(const char *name, const char *text, struct buffer *out)
-{
-    buffer_format(out, "  %-15s", name);
-    buffer_visible(out, text);
-    buffer_char(out, '\n');
-}
-
 /* A heading, then where and how it differs, and how to see that again. */
 static void write_disagreement(struct disagreement *found, struct buffer *out)
 {
     buffer_format(out, "\nmachine %" PRIu64 " disagrees, with ", found->number);
     construction_spell(&found->construction, out);
-    buffer_char(out, '\n');
-    char step[] = "not known: the search was interrupted";
-    if (found->first_step != NOT_GIVEN)
-        snprintf(step, sizeof step, "at step %" PRIu64, found->first_step);
-    write_field("first differs", step, out);
-    write_field("how", found->reason.message, out);
-    write_field("shrunk into", buffer_text(&found->path), out);
-    write_field("to reproduce", buffer_text(&found->command), out);
-    write_field("its deck", buffer_text(&found->compile), out);
+    if (found->first_step == NOT_GIVEN)
+        buffer_add(out, "\n  first differs  not known: the search was interrupted\n");
+    else
+        buffer_format(out, "\n  first differs  at step %" PRIu64 "\n", found->first_step);
+    buffer_line(out, "  how            %s", found->reason.message);
+    buffer_line(out, "  shrunk into    %s", buffer_text(&found->path));
+    buffer_line(out, "  to reproduce   %s", buffer_text(&found->command));
+    buffer_line(out, "  its deck       %s", buffer_text(&found->compile));
 }
 
 /* How varied the machines were: agreement on machines that all stop at once would prove little. */
 static void write_spread(const struct figures *figures, struct buffer *out)
 {
-    const char *before = "\noutcomes       ";
-    for (enum outcome outcome = OUTCOME_HALT; outcome <= OUTCOME_STEP_LIMIT; outcome++) {
-        write_count(before, figures->outcomes[outcome], " ", out);
-        buffer_add(out, outcome_name(outcome));
-        before = ", ";
-    }
-    before = "\nsteps          ";
-    for (size_t i = 0; i < STEP_BANDS; i++) {
-        write_count(before, figures->step_bands[i], " ran ", out);
-        buffer_add(out, band_names[i]);
-        before = ", ";
-    }
-    write_count("\nspread         ", figures->several_tapes, " with several tapes", out);
-    write_count(", ", figures->nondeterministic, " nondeterministic", out);
-    write_count(", ", figures->crossings, " crossed a column boundary\n", out);
-    if (figures->o3_decks == 0)
-        return;
-    write_count("decks at -O3   ", figures->o3_decks, "", out);
-    write_count(", of which ", figures->used_rules, " used rules", out);
-    write_count(" and ", figures->out_of_store, " ran out of store", out);
-    if (figures->out_of_store > 0)
-        buffer_add(out, ", and so were checked only that far");
-    buffer_char(out, '\n');
+    for (enum outcome outcome = OUTCOME_HALT; outcome <= OUTCOME_STEP_LIMIT; outcome++)
+        buffer_format(out, "%s%s %s", outcome == OUTCOME_HALT ? "outcomes       " : ", ",
+                      GROUPED(figures->outcomes[outcome]), outcome_name(outcome));
+    for (size_t i = 0; i < STEP_BANDS; i++)
+        buffer_format(out, "%s%s ran %s", i == 0 ? "\nsteps          " : ", ",
+                      GROUPED(figures->step_bands[i]), band_names[i]);
+    buffer_format(out,
+                  "\nspread         %s with several tapes, %s nondeterministic, %s crossed a "
+                  "column boundary\n",
+                  GROUPED(figures->several_tapes), GROUPED(figures->nondeterministic),
+                  GROUPED(figures->crossings));
+    if (figures->o3_decks > 0)
+        buffer_line(out, "decks at -O3   %s, of which %s used rules and %s ran out of store%s",
+                    GROUPED(figures->o3_decks), GROUPED(figures->used_rules),
+                    GROUPED(figures->out_of_store),
+                    figures->out_of_store > 0 ? ", and so were checked only that far" : "");
+    if (figures->partly_checked > 0)
+        buffer_line(out, "partly checked %s, for only the first %s steps",
+                    GROUPED(figures->partly_checked), GROUPED(PARTIAL_STEPS));
 }
 
 static void write_fates(const struct figures *figures, struct buffer *out)
 {
-    write_count("\nhalt           ", figures->fates[FATE_HALTS], "", out);
-    write_count("\nnever halt     ", figures->fates[FATE_NEVER_HALTS], "", out);
-    write_count("\nundecided      ", figures->fates[FATE_UNDECIDED], "\n", out);
-    if (figures->partly_checked)
-        write_count("partly checked ", figures->partly_checked,
-                    ", whose halt or loop is beyond the reference\n", out);
+    buffer_line(out, "halt           %s", GROUPED(figures->fates[FATE_HALTS]));
+    buffer_line(out, "never halt     %s", GROUPED(figures->fates[FATE_NEVER_HALTS]));
+    buffer_line(out, "undecided      %s", GROUPED(figures->fates[FATE_UNDECIDED]));
+    if (figures->partly_checked > 0)
+        buffer_line(out, "partly checked %s, whose halt or loop is beyond the reference",
+                    GROUPED(figures->partly_checked));
 }
 
 static void write_figures(struct campaign *campaign, struct buffer *out)
 {
     const struct figures *figures = &campaign->figures;
-    write_count("machines       ", figures->machines, "", out);
-    if (campaign->source.census)
+    const struct source *source = &campaign->source;
+    buffer_format(out, "machines       %s", GROUPED(figures->machines));
+    if (source->census)
         buffer_add(out, " in tree normal form, on endless tapes");
-    else if (campaign->source.enumeration.states)
-        write_count(" in tree normal form, with a step limit of ",
-                    campaign->source.enumeration.steps, "", out);
-    write_count("\ndecks          ", figures->decks, "", out);
-    if (figures->skipped)
-        write_count(", and ", figures->skipped, " skipped as beyond their construction", out);
-    if (campaign->source.census)
+    else if (source->enumeration.states)
+        buffer_format(out, " in tree normal form, with a step limit of %s",
+                      GROUPED(source->enumeration.steps));
+    buffer_format(out, "\ndecks          %s", GROUPED(figures->decks));
+    if (figures->skipped > 0)
+        buffer_format(out, ", and %s skipped as beyond their construction",
+                      GROUPED(figures->skipped));
+    buffer_char(out, '\n');
+    if (source->census)
         write_fates(figures, out);
     else
         write_spread(figures, out);
-    if (figures->partly_checked && !campaign->source.census) {
-        write_count("partly checked ", figures->partly_checked, "", out);
-        write_count(", for only the first ", PARTIAL_STEPS, " steps\n", out);
-    }
-    if (campaign->champion.length) {
-        write_count("most steps     ", campaign->most_steps, ", by ", out);
-        buffer_visible(out, buffer_text(&campaign->champion));
-        buffer_char(out, '\n');
-    }
+    if (campaign->champion.length > 0)
+        buffer_line(out, "most steps     %s, by %s", GROUPED(campaign->most_steps),
+                    buffer_text(&campaign->champion));
 }
 
 void summary_text(struct campaign *campaign, struct buffer *out)
 {
-    const struct figures *figures = &campaign->figures;
-    if (campaign->marking) {
+    if (campaign->marking)
         marking_text(campaign->marking, out);
-        write_count("step limit     ", campaign->marking->overrides.max_steps.word, "\n", out);
-        write_count("failures       ", campaign->marking->failures, "\n", out);
-    } else {
+    else
         write_figures(campaign, out);
-    }
-    SCOPED(buffer) count = {0};
-    buffer_add(&count, GROUPED(figures->disagreements));
+    const uint64_t count = campaign->figures.disagreements;
     buffer_add(out, "disagreements  ");
-    terminal_colour(out, stdout, figures->disagreements ? COLOUR_BAD : COLOUR_GOOD,
-                    buffer_text(&count));
+    terminal_colour(out, stdout, count > 0 ? COLOUR_BAD : COLOUR_GOOD, GROUPED(count));
     buffer_char(out, '\n');
     if (campaign->interrupted)
         buffer_add(out, "interrupted    the campaign is incomplete\n");
