@@ -1,4 +1,5 @@
-/* Reads a Rojas deck: a heading, and then the cards.
+/* Reads a Rojas deck: a heading, and then the cards. A function that returns false has set the
+ * error.
  *
  *     deck rojas 1
  *     number (3,V1) (4,V2)       # a comment
@@ -33,28 +34,27 @@ static bool is_numbered(const struct name *name, uint64_t *column)
 
 static bool refuse_column(const struct rojas_reader *reader, uint32_t line, uint64_t column)
 {
-    return FAIL(reader->scanner.error, reader->rojas->deck.file, line,
-                "there is no column V%" PRIu64
-                ": the last is V%u; the line `columns` sets how many there are",
-                column, reader->column_bound - 1);
+    return LINE_FAIL(reader, line,
+                     "there is no column V%" PRIu64
+                     ": the last is V%u; the line `columns` sets how many there are",
+                     column, reader->column_bound - 1);
 }
 
 static bool find_column(struct rojas_reader *reader, const struct name *name, int32_t *side)
 {
-    const struct scanner *scanner = &reader->scanner;
     uint64_t column = 0;
     if (!is_numbered(name, &column)) {
         column = map_find(&reader->names, name->key, name->key_length);
         if (column == MAP_ABSENT)
-            return SCAN_FAIL(scanner,
+            return SCAN_FAIL(reader,
                              "no column is named \"%.*s\"; add a line such as: name %.*s V1",
                              name->length, name->text, name->length, name->text);
     }
     if (column >= reader->column_bound)
-        return refuse_column(reader, scanner->line, column);
+        return refuse_column(reader, reader->line, column);
     if (column > reader->highest_column) {
         reader->highest_column = (uint32_t)column;
-        reader->highest_line = scanner->line;
+        reader->highest_line = reader->line;
     }
     *side = (int32_t)column;
     return true;
@@ -63,12 +63,11 @@ static bool find_column(struct rojas_reader *reader, const struct name *name, in
 /* A side or N. `expected` describes what may stand here, for an error. */
 static bool read_side_or_number(struct rojas_reader *reader, const char *expected, int32_t *side)
 {
-    struct scanner *scanner = &reader->scanner;
     struct name name;
-    if (!scan_name(scanner, &name)) {
-        if (scanner->at[0] != '0' || text_is_digit(scanner->at[1]))
-            return scan_expected(scanner, expected);
-        scanner->at++;
+    if (!scan_name(reader, &name)) {
+        if (reader->at[0] != '0' || text_is_digit(reader->at[1]))
+            return scan_expected(reader, expected);
+        reader->at++;
         *side = SIDE_NONE;
         return true;
     }
@@ -84,8 +83,7 @@ static bool read_side(struct rojas_reader *reader, int32_t *side)
     if (!read_side_or_number(reader, "a column such as V1, a name, or 0", side))
         return false;
     if (*side == SIDE_NUMBER)
-        return SCAN_FAIL(&reader->scanner,
-                         "N, the next number card, can only be the first of a pair");
+        return SCAN_FAIL(reader, "N, the next number card, can only be the first of a pair");
     return true;
 }
 
@@ -99,28 +97,26 @@ static bool read_source(struct rojas_reader *reader, int32_t *side)
 /* The end of a pair: "," side ")". */
 static bool read_destination(struct rojas_reader *reader, int32_t *side)
 {
-    struct scanner *scanner = &reader->scanner;
-    if (!scan_mark(scanner, ','))
-        return scan_expected(scanner, "a comma");
+    if (!scan_mark(reader, ','))
+        return scan_expected(reader, "a comma");
     if (!read_side(reader, side))
         return false;
-    if (!scan_mark(scanner, ')'))
-        return scan_expected(scanner, "a closing bracket");
+    if (!scan_mark(reader, ')'))
+        return scan_expected(reader, "a closing bracket");
     return true;
 }
 
 /* What follows the word `name`. */
 static bool read_name(struct rojas_reader *reader)
 {
-    struct scanner *scanner = &reader->scanner;
     struct rojas_deck *rojas = reader->rojas;
     struct name name;
-    if (!scan_name(scanner, &name))
-        return scan_expected(scanner, "a name that starts with a letter");
+    if (!scan_name(reader, &name))
+        return scan_expected(reader, "a name that starts with a letter");
     const char *text = arena_text(&rojas->deck.arena, name.text, (size_t)name.length);
     uint64_t unused = 0;
     if (name.length > LONGEST_NAME || is_next_number(&name) || is_numbered(&name, &unused))
-        return SCAN_FAIL(scanner,
+        return SCAN_FAIL(reader,
                          "\"%s\" cannot be a name: a name has at most %d bytes, and is neither N "
                          "nor V with digits",
                          text, LONGEST_NAME);
@@ -129,11 +125,11 @@ static bool read_name(struct rojas_reader *reader)
     if (!read_side(reader, &side))
         return false;
     if (side == SIDE_NONE)
-        return SCAN_FAIL(scanner, "a name needs a column, as in: name %s V1", text);
+        return SCAN_FAIL(reader, "a name needs a column, as in: name %s V1", text);
     /* A name may be given twice, so long as it is to the same column. */
     const slot_t column = (slot_t)side;
     if (map_add(&reader->names, name.key, name.key_length, column) != column)
-        return SCAN_FAIL(scanner, "\"%s\" already names another column; choose another name", text);
+        return SCAN_FAIL(reader, "\"%s\" already names another column; choose another name", text);
     deck_name_column(&rojas->deck, column, text);
     return true;
 }
@@ -149,21 +145,19 @@ static bool read_name(struct rojas_reader *reader)
 /* What follows the opening bracket. */
 static bool read_number(struct rojas_reader *reader)
 {
-    struct scanner *scanner = &reader->scanner;
     struct rojas_deck *rojas = reader->rojas;
-    struct number_card card = {.line = scanner->line};
-    const bool negative = scan_sign(scanner) < 0;
+    struct number_card card = {.line = reader->line};
+    const bool negative = scan_sign(reader) < 0;
     /* Leading zeros do not count toward the limit. */
-    while (scanner->at[0] == '0' && text_is_digit(scanner->at[1]))
-        scanner->at++;
-    const size_t length = strspn(scanner->at, "0123456789");
+    while (reader->at[0] == '0' && text_is_digit(reader->at[1]))
+        reader->at++;
+    const size_t length = strspn(reader->at, "0123456789");
     if (!length)
-        return scan_expected(scanner, "a whole number");
+        return scan_expected(reader, "a whole number");
     if (length > TALLEST_DIGITS)
-        return SCAN_FAIL(scanner, "the number has more than the limit of %d digits",
-                         TALLEST_DIGITS);
-    card.value = literal_new(negative, scanner->at, length, &rojas->deck.arena);
-    scanner->at += length;
+        return SCAN_FAIL(reader, "the number has more than the limit of %d digits", TALLEST_DIGITS);
+    card.value = literal_new(negative, reader->at, length, &rojas->deck.arena);
+    reader->at += length;
     if (!read_destination(reader, &card.column))
         return false;
     VECTOR_PUSH(rojas->numbers, card);
@@ -172,45 +166,42 @@ static bool read_number(struct rojas_reader *reader)
 
 static bool read_numbers(struct rojas_reader *reader)
 {
-    struct scanner *scanner = &reader->scanner;
-    if (!scan_mark(scanner, '('))
-        return scan_expected(scanner, "a number card such as (3,V1)");
+    if (!scan_mark(reader, '('))
+        return scan_expected(reader, "a number card such as (3,V1)");
     do {
         if (!read_number(reader))
             return false;
-        scan_mark(scanner, ','); /* optional */
-    } while (scan_mark(scanner, '('));
+        scan_mark(reader, ','); /* optional */
+    } while (scan_mark(reader, '('));
     return true;
 }
 
 static bool read_jumps(struct rojas_reader *reader)
 {
-    struct scanner *scanner = &reader->scanner;
-    if (scan_word(scanner, "backward"))
+    if (scan_word(reader, "backward"))
         reader->rojas->ring = true;
-    else if (scan_word(scanner, "both"))
+    else if (scan_word(reader, "both"))
         reader->rojas->ring = false;
     else
-        return scan_expected(scanner, "both or backward");
+        return scan_expected(reader, "both or backward");
     return true;
 }
 
 static bool read_setting(struct rojas_reader *reader)
 {
-    struct scanner *scanner = &reader->scanner;
     struct deck *deck = &reader->rojas->deck;
-    if (scan_word(scanner, "name"))
+    if (scan_word(reader, "name"))
         return read_name(reader);
-    if (scan_word(scanner, "number"))
+    if (scan_word(reader, "number"))
         return read_numbers(reader);
-    if (scan_word(scanner, "columns"))
-        return scan_count(scanner, "the number of columns", 1, MOST_COLUMNS, &deck->columns);
-    if (scan_word(scanner, "digits"))
-        return scan_count(scanner, "the number of digits", 1, TALLEST_DIGITS, &deck->digits);
-    if (scan_word(scanner, "jumps"))
+    if (scan_word(reader, "columns"))
+        return scan_count(reader, "the number of columns", 1, MOST_COLUMNS, &deck->columns);
+    if (scan_word(reader, "digits"))
+        return scan_count(reader, "the number of digits", 1, TALLEST_DIGITS, &deck->digits);
+    if (scan_word(reader, "jumps"))
         return read_jumps(reader);
-    return scan_expected(scanner, "columns, digits, jumps, name or number; or the line `cards`, "
-                                  "before the first operation");
+    return scan_expected(reader, "columns, digits, jumps, name or number; or the line `cards`, "
+                                 "before the first operation");
 }
 
 /* Ten's complement runs from -half up to, but without, half: with two digits, -50 to 49. */
@@ -236,37 +227,37 @@ static bool check_numbers(const struct rojas_reader *reader)
         i++;
     if (i == rojas->numbers.count)
         return true;
-    return FAIL(reader->scanner.error, rojas->deck.file, rojas->numbers.items[i].line,
-                "the number does not fit %u digits of ten's complement, which run from -10^%u/2 to "
-                "just under 10^%u/2",
-                digits, digits, digits);
+    return LINE_FAIL(
+        reader, rojas->numbers.items[i].line,
+        "the number does not fit %u digits of ten's complement, which run from -10^%u/2 to "
+        "just under 10^%u/2",
+        digits, digits, digits);
 }
 
-static bool read_first_line(struct scanner *scanner)
+static bool read_first_line(struct rojas_reader *reader)
 {
     uint64_t version = 0;
-    scan_to_token(scanner);
-    const bool is_rojas = scan_word(scanner, "deck") && scan_word(scanner, "rojas");
-    scan_spaces(scanner);
-    if (!is_rojas || !text_digits(&scanner->at, &version))
-        return SCAN_FAIL(scanner, "the first line must be: deck rojas 1");
+    scan_to_token(reader);
+    const bool is_rojas = scan_word(reader, "deck") && scan_word(reader, "rojas");
+    scan_spaces(reader);
+    if (!is_rojas || !text_digits(&reader->at, &version))
+        return SCAN_FAIL(reader, "the first line must be: deck rojas 1");
     if (version != 1)
         return SCAN_FAIL(
-            scanner,
+            reader,
             "this aerun reads only version 1 of the deck format; a later one needs a later aerun");
     return true;
 }
 
 static bool read_heading(struct rojas_reader *reader)
 {
-    struct scanner *scanner = &reader->scanner;
-    if (!read_first_line(scanner))
+    if (!read_first_line(reader))
         return false;
-    scan_to_token(scanner);
-    while (!scan_word(scanner, "cards")) {
+    scan_to_token(reader);
+    while (!scan_word(reader, "cards")) {
         if (!read_setting(reader))
             return false;
-        scan_to_token(scanner);
+        scan_to_token(reader);
     }
     reader->column_bound = reader->rojas->deck.columns;
     if (reader->highest_column >= reader->column_bound)
@@ -295,12 +286,12 @@ static struct rojas_card *last_card(const struct rojas_deck *rojas)
 static bool read_distance(struct rojas_reader *reader, int sign, int32_t *distance)
 {
     uint32_t size = 0;
-    if (!scan_count(&reader->scanner, "a distance", 0, INT32_MAX, &size))
+    if (!scan_count(reader, "a distance", 0, INT32_MAX, &size))
         return false;
     *distance = sign * (int32_t)size;
     if (*distance > 0 && reader->rojas->ring)
         return SCAN_FAIL(
-            &reader->scanner,
+            reader,
             "with `jumps backward` no distance is positive; go back round the ring instead");
     return true;
 }
@@ -311,7 +302,7 @@ static bool read_distance_pair(struct rojas_reader *reader, int sign, struct pai
     if (!read_distance(reader, sign, &pair->from) || !read_destination(reader, &pair->to))
         return false;
     if (pair->to != SIDE_NONE)
-        return SCAN_FAIL(&reader->scanner, "a distance is written (m,0)");
+        return SCAN_FAIL(reader, "a distance is written (m,0)");
     /* (+0,0) is the same card as (0,0). */
     if (pair->from == 0)
         pair->from = SIDE_NONE;
@@ -327,23 +318,22 @@ static bool read_column_pair(struct rojas_reader *reader, struct pair *pair)
         return false;
     if (pair->from == pair->to && pair->from != SIDE_NONE)
         return SCAN_FAIL(
-            &reader->scanner,
+            reader,
             "the pair names one column twice; to keep a value, send it to a spare column and back");
     return true;
 }
 
 static bool read_pair(struct rojas_reader *reader)
 {
-    struct scanner *scanner = &reader->scanner;
     struct rojas_deck *rojas = reader->rojas;
-    struct pair pair = {.line = scanner->line};
+    struct pair pair = {.line = reader->line};
     if (!rojas->cards.count)
-        return SCAN_FAIL(scanner, "a pair needs an operation above or beside it");
+        return SCAN_FAIL(reader, "a pair needs an operation above or beside it");
 
     /* Most pairs start with a letter, and are spared the search for a sign. */
     int sign = 0;
-    if (!text_is_letter(*scanner->at))
-        sign = scan_sign(scanner);
+    if (!text_is_letter(*reader->at))
+        sign = scan_sign(reader);
     if (sign) {
         if (!read_distance_pair(reader, sign, &pair))
             return false;
@@ -356,59 +346,58 @@ static bool read_pair(struct rojas_reader *reader)
 }
 
 /* `sign` is what scan_sign has found here: + and - are operations too. */
-static bool read_operation(struct scanner *scanner, int sign, enum rojas_kind *kind)
+static bool read_operation(struct rojas_reader *reader, int sign, enum rojas_kind *kind)
 {
     if (sign > 0)
         *kind = ROJAS_ADD;
     else if (sign < 0)
         *kind = ROJAS_SUBTRACT;
-    else if (scan_word(scanner, "TST"))
+    else if (scan_word(reader, "TST"))
         *kind = ROJAS_TST;
-    else if (scan_mark(scanner, '*') || text_skip(&scanner->at, TIMES_SIGN))
+    else if (scan_mark(reader, '*') || text_skip(&reader->at, TIMES_SIGN))
         *kind = ROJAS_MULTIPLY;
-    else if (scan_mark(scanner, '/') || text_skip(&scanner->at, DIVISION_SIGN))
+    else if (scan_mark(reader, '/') || text_skip(&reader->at, DIVISION_SIGN))
         *kind = ROJAS_DIVIDE;
-    else if (scan_word(scanner, "PRINT"))
+    else if (scan_word(reader, "PRINT"))
         *kind = ROJAS_PRINT;
-    else if (scan_word(scanner, "HALT"))
+    else if (scan_word(reader, "HALT"))
         *kind = ROJAS_HALT;
     else
-        return scan_expected(scanner,
+        return scan_expected(reader,
                              "+, -, *, /, TST, PRINT, HALT, a pair, or a distance with its sign");
     return true;
 }
 
 /* A card that starts with a digit: a repeated operation such as "3 +", or the distance "0". */
-static bool read_counted_card(struct scanner *scanner, struct rojas_card *card)
+static bool read_counted_card(struct rojas_reader *reader, struct rojas_card *card)
 {
     uint32_t turns = 0;
-    if (!scan_count(scanner, "a count of repeats", 0, INT32_MAX, &turns))
+    if (!scan_count(reader, "a count of repeats", 0, INT32_MAX, &turns))
         return false;
     card->number = (int32_t)turns;
     if (turns == 0) {
         card->kind = ROJAS_DISTANCE;
-        scan_spaces(scanner);
-        if (!is_delimiter(*scanner->at))
-            return SCAN_FAIL(scanner, "an operation cannot be repeated 0 times");
+        scan_spaces(reader);
+        if (!is_delimiter(*reader->at))
+            return SCAN_FAIL(reader, "an operation cannot be repeated 0 times");
         return true;
     }
-    if (!read_operation(scanner, scan_sign(scanner), &card->kind))
+    if (!read_operation(reader, scan_sign(reader), &card->kind))
         return false;
     if (turns > 1 && (card->kind == ROJAS_TST || card->kind == ROJAS_HALT))
-        return SCAN_FAIL(scanner, "%s cannot be repeated", rojas_spell_kind(card->kind));
+        return SCAN_FAIL(reader, "%s cannot be repeated", rojas_spell_kind(card->kind));
     return true;
 }
 
 static bool read_card(struct rojas_reader *reader, struct rojas_card *card)
 {
-    struct scanner *scanner = &reader->scanner;
-    const int sign = scan_sign(scanner);
-    if (!text_is_digit(*scanner->at)) {
+    const int sign = scan_sign(reader);
+    if (!text_is_digit(*reader->at)) {
         card->number = 1;
-        return read_operation(scanner, sign, &card->kind);
+        return read_operation(reader, sign, &card->kind);
     }
     if (!sign)
-        return read_counted_card(scanner, card);
+        return read_counted_card(reader, card);
     card->kind = ROJAS_DISTANCE;
     return read_distance(reader, sign, &card->number);
 }
@@ -424,41 +413,38 @@ static bool finish_card(const struct rojas_reader *reader)
         return true;
 
     struct rojas_card *card = last_card(rojas);
-    struct error *error = reader->scanner.error;
-    const char *file = rojas->deck.file;
     if (card->number > 1) {
         if (card->pairs % (uint32_t)card->number)
-            return FAIL(error, file, card->line,
-                        "%u pairs cannot be shared equally among %d turns of %s", card->pairs,
-                        card->number, rojas_spell_kind(card->kind));
+            return LINE_FAIL(reader, card->line,
+                             "%u pairs cannot be shared equally among %d turns of %s", card->pairs,
+                             card->number, rojas_spell_kind(card->kind));
         card->pairs /= (uint32_t)card->number;
     }
     if (card->kind == ROJAS_HALT && card->pairs)
-        return FAIL(error, file, card->line, "HALT takes no pairs; remove them");
+        return LINE_FAIL(reader, card->line, "HALT takes no pairs; remove them");
     if (card->pairs >= fewest_pairs[card->kind])
         return true;
 
     const char *needed = "one pair, as in (V1,0)";
     if (card_computes(card))
         needed = "three pairs, as in (V1,0) (V2,0) (0,V3)";
-    return FAIL(error, file, card->line, "%s needs at least %s, but has %u",
-                rojas_spell_kind(card->kind), needed, card->pairs);
+    return LINE_FAIL(reader, card->line, "%s needs at least %s, but has %u",
+                     rojas_spell_kind(card->kind), needed, card->pairs);
 }
 
 /* Everything after the word `cards`. */
 static bool read_cards(struct rojas_reader *reader)
 {
-    struct scanner *scanner = &reader->scanner;
     struct rojas_deck *rojas = reader->rojas;
-    while (scan_to_token(scanner)) {
+    while (scan_to_token(reader)) {
         if (rojas->cards.count == MOST_CARDS || rojas->pairs.count == MOST_CARDS)
-            return SCAN_FAIL(scanner, "the deck has more than the limit of %d cards on a string",
+            return SCAN_FAIL(reader, "the deck has more than the limit of %d cards on a string",
                              MOST_CARDS);
-        if (scan_mark(scanner, '(')) {
+        if (scan_mark(reader, '(')) {
             if (!read_pair(reader))
                 return false;
         } else {
-            struct rojas_card card = {.line = scanner->line};
+            struct rojas_card card = {.line = reader->line};
             if (!finish_card(reader) || !read_card(reader, &card))
                 return false;
             VECTOR_PUSH(rojas->cards, card);
@@ -478,13 +464,16 @@ struct deck *rojas_read(const char *text, const char *file, struct error *error)
     deck->file = arena_string(&deck->arena, file);
 
     struct rojas_reader reader = {
-        .scanner = {.at = text, .line = 1, .deck = deck, .error = error},
+        .at = text,
+        .line = 1,
+        .error = error,
         .rojas = rojas,
         .column_bound = MOST_COLUMNS,
     };
     const bool valid = read_heading(&reader) && read_cards(&reader);
     map_free(&reader.names);
-    scanner_free(&reader.scanner);
+    if (reader.unicode)
+        freelocale(reader.unicode);
     if (!valid) {
         deck_free(deck);
         return NULL;
