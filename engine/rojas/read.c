@@ -60,38 +60,27 @@ static bool find_column(struct rojas_reader *reader, const struct name *name, in
     return true;
 }
 
-/* A side or N. `expected` describes what may stand here, for an error. */
-static bool read_side_or_number(struct rojas_reader *reader, const char *expected, int32_t *side)
+/* A side is a column or SIDE_NONE; a source may also be SIDE_NUMBER. */
+static bool read_side(struct rojas_reader *reader, bool is_source, int32_t *side)
 {
     struct name name;
-    if (!scan_name(reader, &name)) {
-        if (reader->at[0] != '0' || text_is_digit(reader->at[1]))
-            return scan_expected(reader, expected);
+    if (scan_name(reader, &name)) {
+        if (!is_next_number(&name))
+            return find_column(reader, &name, side);
+        if (!is_source)
+            return SCAN_FAIL(reader, "N, the next number card, can only be the first of a pair");
+        *side = SIDE_NUMBER;
+        return true;
+    }
+    if (reader->at[0] == '0' && !text_is_digit(reader->at[1])) {
         reader->at++;
         *side = SIDE_NONE;
         return true;
     }
-    if (is_next_number(&name)) {
-        *side = SIDE_NUMBER;
-        return true;
-    }
-    return find_column(reader, &name, side);
-}
-
-static bool read_side(struct rojas_reader *reader, int32_t *side)
-{
-    if (!read_side_or_number(reader, "a column such as V1, a name, or 0", side))
-        return false;
-    if (*side == SIDE_NUMBER)
-        return SCAN_FAIL(reader, "N, the next number card, can only be the first of a pair");
-    return true;
-}
-
-/* A side is a column or SIDE_NONE; a source may also be SIDE_NUMBER. */
-static bool read_source(struct rojas_reader *reader, int32_t *side)
-{
-    return read_side_or_number(
-        reader, "a column such as V1, a name, N, 0, or a distance with its sign", side);
+    if (is_source)
+        return scan_expected(reader,
+                             "a column such as V1, a name, N, 0, or a distance with its sign");
+    return scan_expected(reader, "a column such as V1, a name, or 0");
 }
 
 /* The end of a pair: "," side ")". */
@@ -99,7 +88,7 @@ static bool read_destination(struct rojas_reader *reader, int32_t *side)
 {
     if (!scan_mark(reader, ','))
         return scan_expected(reader, "a comma");
-    if (!read_side(reader, side))
+    if (!read_side(reader, false, side))
         return false;
     if (!scan_mark(reader, ')'))
         return scan_expected(reader, "a closing bracket");
@@ -122,7 +111,7 @@ static bool read_name(struct rojas_reader *reader)
                          text, LONGEST_NAME);
 
     int32_t side = 0;
-    if (!read_side(reader, &side))
+    if (!read_side(reader, false, &side))
         return false;
     if (side == SIDE_NONE)
         return SCAN_FAIL(reader, "a name needs a column, as in: name %s V1", text);
@@ -222,16 +211,13 @@ static bool check_numbers(const struct rojas_reader *reader)
     SCOPED_INTEGER(half);
     mpz_ui_pow_ui(half, 10, digits);
     mpz_tdiv_q_ui(half, half, 2);
-    size_t i = 0;
-    while (i < rojas->numbers.count && fits(&rojas->numbers.items[i].value, half))
-        i++;
-    if (i == rojas->numbers.count)
-        return true;
-    return LINE_FAIL(
-        reader, rojas->numbers.items[i].line,
-        "the number does not fit %u digits of ten's complement, which run from -10^%u/2 to "
-        "just under 10^%u/2",
-        digits, digits, digits);
+    for (size_t i = 0; i < rojas->numbers.count; i++)
+        if (!fits(&rojas->numbers.items[i].value, half))
+            return LINE_FAIL(reader, rojas->numbers.items[i].line,
+                             "the number does not fit %u digits of ten's complement, which run "
+                             "from -10^%u/2 to just under 10^%u/2",
+                             digits, digits, digits);
+    return true;
 }
 
 static bool read_first_line(struct rojas_reader *reader)
@@ -314,7 +300,7 @@ static bool read_distance_pair(struct rojas_reader *reader, int sign, struct pai
 /* (a,b), after the bracket. */
 static bool read_column_pair(struct rojas_reader *reader, struct pair *pair)
 {
-    if (!read_source(reader, &pair->from) || !read_destination(reader, &pair->to))
+    if (!read_side(reader, true, &pair->from) || !read_destination(reader, &pair->to))
         return false;
     if (pair->from == pair->to && pair->from != SIDE_NONE)
         return SCAN_FAIL(
@@ -334,12 +320,10 @@ static bool read_pair(struct rojas_reader *reader)
     int sign = 0;
     if (!text_is_letter(*reader->at))
         sign = scan_sign(reader);
-    if (sign) {
-        if (!read_distance_pair(reader, sign, &pair))
-            return false;
-    } else if (!read_column_pair(reader, &pair)) {
+    const bool valid =
+        sign ? read_distance_pair(reader, sign, &pair) : read_column_pair(reader, &pair);
+    if (!valid)
         return false;
-    }
     VECTOR_PUSH(rojas->pairs, pair);
     last_card(rojas)->pairs++;
     return true;
