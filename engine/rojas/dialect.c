@@ -9,12 +9,7 @@ static void free_cards(struct deck *deck)
     free(rojas->numbers.items);
 }
 
-const char *rojas_spell_kind(enum rojas_kind kind)
-{
-#define AS_TEXT(name, text, pairs) text,
-    static const char *const texts[] = {ROJAS_CARDS(AS_TEXT)};
-    return texts[kind];
-}
+const char *const rojas_card_texts[] = {"+", "-", "*", "/", "TST", "PRINT", "HALT"};
 
 static void spell_card(const struct deck *deck, uint32_t index, struct buffer *out)
 {
@@ -27,7 +22,7 @@ static void spell_card(const struct deck *deck, uint32_t index, struct buffer *o
     }
     if (card->number > 1)
         buffer_format(out, "%d ", card->number);
-    buffer_add(out, rojas_spell_kind(card->kind));
+    buffer_add(out, rojas_card_texts[card->kind]);
 }
 
 static void spell_side(const struct deck *deck, int32_t side, struct buffer *out)

@@ -369,7 +369,7 @@ static bool read_counted_card(struct rojas_reader *reader, struct rojas_card *ca
     if (!read_operation(reader, scan_sign(reader), &card->kind))
         return false;
     if (turns > 1 && (card->kind == ROJAS_TST || card->kind == ROJAS_HALT))
-        return SCAN_FAIL(reader, "%s cannot be repeated", rojas_spell_kind(card->kind));
+        return SCAN_FAIL(reader, "%s cannot be repeated", rojas_card_texts[card->kind]);
     return true;
 }
 
@@ -390,8 +390,6 @@ static bool read_card(struct rojas_reader *reader, struct rojas_card *card)
  * turn has enough. A distance reads no pairs of its own: its TST reads the one beside it. */
 static bool finish_card(const struct rojas_reader *reader)
 {
-#define AS_PAIRS(name, text, pairs) pairs,
-    static const uint32_t fewest_pairs[] = {ROJAS_CARDS(AS_PAIRS)};
     const struct rojas_deck *rojas = reader->rojas;
     if (!rojas->cards.count || last_card(rojas)->kind == ROJAS_DISTANCE)
         return true;
@@ -401,19 +399,19 @@ static bool finish_card(const struct rojas_reader *reader)
         if (card->pairs % (uint32_t)card->number)
             return LINE_FAIL(reader, card->line,
                              "%u pairs cannot be shared equally among %d turns of %s", card->pairs,
-                             card->number, rojas_spell_kind(card->kind));
+                             card->number, rojas_card_texts[card->kind]);
         card->pairs /= (uint32_t)card->number;
     }
     if (card->kind == ROJAS_HALT && card->pairs)
         return LINE_FAIL(reader, card->line, "HALT takes no pairs; remove them");
-    if (card->pairs >= fewest_pairs[card->kind])
-        return true;
-
-    const char *needed = "one pair, as in (V1,0)";
-    if (card_computes(card))
-        needed = "three pairs, as in (V1,0) (V2,0) (0,V3)";
-    return LINE_FAIL(reader, card->line, "%s needs at least %s, but has %u",
-                     rojas_spell_kind(card->kind), needed, card->pairs);
+    if (card_computes(card) && card->pairs < ARITHMETIC_PAIRS)
+        return LINE_FAIL(reader, card->line,
+                         "%s needs at least three pairs, as in (V1,0) (V2,0) (0,V3), but has %u",
+                         rojas_card_texts[card->kind], card->pairs);
+    if (card->kind != ROJAS_HALT && !card->pairs)
+        return LINE_FAIL(reader, card->line, "%s needs at least one pair, as in (V1,0), but has 0",
+                         rojas_card_texts[card->kind]);
+    return true;
 }
 
 /* Everything after the word `cards`. */

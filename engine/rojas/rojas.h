@@ -8,19 +8,20 @@
 /* Two operands and a result. */
 enum { ARITHMETIC_PAIRS = 3 };
 
-/* The card's text, and the fewest pairs that a turn of it reads. */
-#define ROJAS_CARDS(X)                 \
-    X(ADD, "+", ARITHMETIC_PAIRS)      \
-    X(SUBTRACT, "-", ARITHMETIC_PAIRS) \
-    X(MULTIPLY, "*", ARITHMETIC_PAIRS) \
-    X(DIVIDE, "/", ARITHMETIC_PAIRS)   \
-    X(TST, "TST", 1)                   \
-    X(PRINT, "PRINT", 1)               \
-    X(HALT, "HALT", 0)                 \
-    X(DISTANCE, "a distance", 0)
+/* The four cards that compute come first, and each has the number of its operation in the mill. */
+enum rojas_kind {
+    ROJAS_ADD = MILL_WRAP_ADD,
+    ROJAS_SUBTRACT = MILL_WRAP_SUBTRACT,
+    ROJAS_MULTIPLY = MILL_WRAP_MULTIPLY,
+    ROJAS_DIVIDE = MILL_WRAP_DIVIDE,
+    ROJAS_TST,
+    ROJAS_PRINT,
+    ROJAS_HALT,
+    ROJAS_DISTANCE,
+};
 
-#define AS_ROJAS(name, text, pairs) ROJAS_##name,
-enum rojas_kind { ROJAS_CARDS(AS_ROJAS) };
+/* By kind, for all but a distance. */
+extern const char *const rojas_card_texts[];
 
 /* An operation card. One that is repeated, such as "3 +", takes several turns. */
 struct rojas_card {
@@ -69,7 +70,6 @@ static inline const struct rojas_deck *rojas_of(const struct deck *deck)
 
 /* As deck_parse, whose options do not apply: there are no includes, and comments are not cards. */
 struct deck *rojas_read(const char *text, const char *file, struct error *error);
-const char *rojas_spell_kind(enum rojas_kind kind);
 
 /* For the dialect's table. */
 void rojas_start(struct engine *engine);
@@ -78,18 +78,7 @@ bool rojas_symbolic_step(struct symbolic_block *block);
 
 static inline bool card_computes(const struct rojas_card *card)
 {
-    return card->kind == ROJAS_ADD || card->kind == ROJAS_SUBTRACT ||
-           card->kind == ROJAS_MULTIPLY || card->kind == ROJAS_DIVIDE;
-}
-
-/* For the four cards that compute. */
-static inline enum mill_operation card_operation(const struct rojas_card *card)
-{
-    static const enum mill_operation operations[] = {[ROJAS_ADD] = MILL_WRAP_ADD,
-                                                     [ROJAS_SUBTRACT] = MILL_WRAP_SUBTRACT,
-                                                     [ROJAS_MULTIPLY] = MILL_WRAP_MULTIPLY,
-                                                     [ROJAS_DIVIDE] = MILL_WRAP_DIVIDE};
-    return operations[card->kind];
+    return card->kind <= ROJAS_DIVIDE;
 }
 
 /* (a,b) or (N,b): it takes a value out of a column, or off a number card. */

@@ -161,7 +161,7 @@ static bool next_pair_receives(const struct step *step)
 static bool compute(struct step *step, const struct rojas_card *card)
 {
     struct engine *engine = step->engine;
-    const enum mill_operation operation = card_operation(card);
+    const enum mill_operation operation = (enum mill_operation)card->kind;
     const bool divides = card->kind == ROJAS_DIVIDE;
     const slot_t first = axis(step, ROJAS_FIRST);
     const slot_t second = axis(step, ROJAS_SECOND);

@@ -73,7 +73,7 @@ static value_t move(struct symbolic_block *block, struct pair pair)
 static void compute(struct symbolic_block *block, const struct rojas_card *card,
                     const struct pair pairs[])
 {
-    const enum mill_operation operation = card_operation(card);
+    const enum mill_operation operation = (enum mill_operation)card->kind;
     const value_t a = move(block, pairs[0]);
     const value_t b = move(block, pairs[1]);
     if (card->kind == ROJAS_DIVIDE)
