@@ -9,25 +9,14 @@ static void free_cards(struct deck *deck)
     free(fourmilab->files.items);
 }
 
-/* A jump as it would be written, such as CB?12. */
-static void spell_jump(const struct card *card, struct buffer *out)
-{
-    if (card->value < 0)
-        buffer_add(out, "CB");
-    else
-        buffer_add(out, "CF");
-    buffer_char(out, card->conditional ? '?' : '+');
-    buffer_number(out, (count_t)llabs(card->value));
-}
-
 static void spell_card(const struct deck *deck, uint32_t index, struct buffer *out)
 {
     const struct card *card = &fourmilab_of(deck)->cards.items[index];
-    /* The attendant's jumps have only their bracket for text, which becomes a remark. */
-    if (card->kind == CARD_JUMP && strchr("(){}", *card->text)) {
-        spell_jump(card, out);
-        buffer_add(out, " . ");
-    }
+    /* The attendant's jumps have only their bracket for text, which becomes a remark after the
+     * jump as it would be written, such as CB?12. */
+    if (card->kind == CARD_JUMP && strchr("(){}", *card->text))
+        buffer_format(out, "%s%c%lld . ", card->value < 0 ? "CB" : "CF",
+                      card->conditional ? '?' : '+', llabs(card->value));
     buffer_add(out, card_shown(card, 0));
 }
 
@@ -85,7 +74,7 @@ static void write_card(const struct deck *deck, uint32_t index, size_t width, st
     /* A bracket or a request that the attendant has dealt with would not look like a comment. */
     if (card->kind == CARD_COMMENT && !card->outside && !strchr(" .", *card->text))
         buffer_add(row, ". ");
-    deck->dialect->spell_card(deck, index, row);
+    spell_card(deck, index, row);
     if (card->kind == CARD_JUMP)
         write_jump(deck, index, row);
     else if (card->kind == CARD_BAD && card->value != BAD_REFUSAL)

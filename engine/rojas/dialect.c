@@ -14,15 +14,12 @@ const char *const rojas_card_texts[] = {"+", "-", "*", "/", "TST", "PRINT", "HAL
 static void spell_card(const struct deck *deck, uint32_t index, struct buffer *out)
 {
     const struct rojas_card *card = &rojas_of(deck)->cards.items[index];
-    if (card->kind == ROJAS_DISTANCE) {
-        if (card->number > 0)
-            buffer_char(out, '+');
-        buffer_format(out, "%d", card->number);
-        return;
-    }
-    if (card->number > 1)
-        buffer_format(out, "%d ", card->number);
-    buffer_add(out, rojas_card_texts[card->kind]);
+    if (card->kind == ROJAS_DISTANCE)
+        buffer_format(out, card->number ? "%+d" : "%d", card->number);
+    else if (card->number > 1)
+        buffer_format(out, "%d %s", card->number, rojas_card_texts[card->kind]);
+    else
+        buffer_add(out, rojas_card_texts[card->kind]);
 }
 
 static void spell_side(const struct deck *deck, int32_t side, struct buffer *out)
@@ -88,10 +85,7 @@ static void write_number_card(struct listing *listing, const struct number_card 
     buffer_format(row, "%*s %-*u number (", 2 * FIELD_WIDTH + 1, "", FIELD_WIDTH, card->line);
     buffer_integer(row, literal_get(&card->value, &view));
     buffer_char(row, ',');
-    if (card->column == SIDE_NONE)
-        buffer_char(row, '0');
-    else
-        deck_spell_column(listing->deck, (slot_t)card->column, row);
+    spell_side(listing->deck, card->column, row);
     buffer_char(row, ')');
 }
 
@@ -164,10 +158,10 @@ static void write_card(struct listing *listing, uint32_t index)
     struct buffer *row = &listing->row;
     buffer_format(row, "%-*u %-*u %-*u ", FIELD_WIDTH, index + 1, FIELD_WIDTH, first + 1,
                   FIELD_WIDTH, card->line);
-    deck->dialect->spell_card(deck, index, row);
+    spell_card(deck, index, row);
     for (uint32_t pair = first; pair < listing->first_pairs[index + 1]; pair++) {
         buffer_char(row, ' ');
-        deck->dialect->spell_pair(deck, pair, row);
+        spell_pair(deck, pair, row);
     }
     if (card->kind == ROJAS_DISTANCE)
         write_jump(listing, index);
