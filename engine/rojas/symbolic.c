@@ -11,25 +11,6 @@ struct operation {
     struct position after;
 };
 
-/* Reads pairs until the operation has `count`. */
-static bool gather(const struct deck *deck, struct operation *operation, uint64_t count)
-{
-    if (count > SYMBOLIC_MOST_PAIRS)
-        return false;
-    for (; operation->count < count; operation->count++) {
-        if (operation->after.context == deck->pairs)
-            return false;
-        operation->pairs[operation->count] = rojas_of(deck)->pairs.items[operation->after.context];
-        rojas_move_pair(deck, &operation->after, 1);
-    }
-    return true;
-}
-
-static bool is_plain_move(struct pair pair)
-{
-    return pair_supplies(pair) && pair.from != SIDE_NUMBER;
-}
-
 /* In a turn of a card that computes, the places of the pairs that take its results. */
 enum { RESULT_PAIR = 2, REMAINDER_PAIR = 3 };
 
@@ -39,14 +20,28 @@ static bool pair_fits(const struct rojas_card *card, struct pair pair, uint32_t 
         return pair_receives(pair);
     if (card->kind == ROJAS_DIVIDE && place == REMAINDER_PAIR && pair_receives(pair))
         return true;
-    return is_plain_move(pair);
+    return pair_supplies(pair) && pair.from != SIDE_NUMBER;
 }
 
-static bool turn_fits(const struct rojas_card *card, const struct pair pairs[])
+/* Reads one more pair. */
+static bool gather_pair(const struct deck *deck, struct operation *operation)
 {
-    for (uint32_t i = 0; i < card->pairs; i++)
-        if (!pair_fits(card, pairs[i], i))
-            return false;
+    if (operation->count == SYMBOLIC_MOST_PAIRS || operation->after.context == deck->pairs)
+        return false;
+    operation->pairs[operation->count++] = rojas_of(deck)->pairs.items[operation->after.context];
+    rojas_move_pair(deck, &operation->after, 1);
+    return true;
+}
+
+/* Every turn is checked first, since the block cannot take back half an operation. */
+static bool gather_turns(const struct deck *deck, const struct rojas_card *card,
+                         struct operation *operation)
+{
+    for (int32_t turn = 0; turn < card->number; turn++)
+        for (uint32_t place = 0; place < card->pairs; place++)
+            if (!gather_pair(deck, operation) ||
+                !pair_fits(card, operation->pairs[operation->count - 1], place))
+                return false;
     return true;
 }
 
@@ -91,7 +86,7 @@ static void compute(struct symbolic_block *block, const struct rojas_card *card,
 /* Reads the distance on each string after a TST, and says where they lead. */
 static bool find_jump(const struct deck *deck, struct operation *operation, struct edge *jump)
 {
-    if (operation->after.card == deck->cards || !gather(deck, operation, operation->count + 1))
+    if (operation->after.card == deck->cards || !gather_pair(deck, operation))
         return false;
     const struct rojas_card *distance = &rojas_of(deck)->cards.items[operation->after.card];
     rojas_move_card(deck, &operation->after, 1);
@@ -108,10 +103,8 @@ static bool find_jump(const struct deck *deck, struct operation *operation, stru
 static bool test(struct symbolic_block *block, const struct rojas_card *card,
                  struct operation *operation)
 {
-    const struct deck *deck = block->engine->deck;
     struct edge jump;
-    if (!gather(deck, operation, card->pairs) || !turn_fits(card, operation->pairs) ||
-        !find_jump(deck, operation, &jump))
+    if (!find_jump(block->engine->deck, operation, &jump))
         return false;
     const value_t tested = move(block, operation->pairs[0]);
     for (uint32_t i = 1; i < card->pairs; i++)
@@ -129,15 +122,11 @@ bool rojas_symbolic_step(struct symbolic_block *block)
     operation.count = 0;
     operation.after = block->position;
     rojas_move_card(deck, &operation.after, 1);
-    if (card->kind == ROJAS_TST)
-        return test(block, card, &operation);
-    if (!card_computes(card) ||
-        !gather(deck, &operation, (uint64_t)card->pairs * (uint64_t)card->number))
+    const bool is_test = card->kind == ROJAS_TST;
+    if (!(is_test || card_computes(card)) || !gather_turns(deck, card, &operation))
         return false;
-    /* Every turn is checked first, since the block cannot take back half an operation. */
-    for (uint32_t i = 0; i < operation.count; i += card->pairs)
-        if (!turn_fits(card, operation.pairs + i))
-            return false;
+    if (is_test)
+        return test(block, card, &operation);
     for (uint32_t i = 0; i < operation.count; i += card->pairs)
         compute(block, card, operation.pairs + i);
     block->read += 1 + operation.count;
