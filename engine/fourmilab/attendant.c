@@ -104,18 +104,6 @@ static void picture_write(const char *picture, bool wordless, mpz_srcptr number,
     buffer_free(&filling.reversed);
 }
 
-static const char *const bad_card_messages[] = {
-    [BAD_UNKNOWN] =
-        "unknown card; comments start with a space, and Rojas decks with `deck rojas 1`",
-    [BAD_COLUMN] = "the card needs a column from 0 to 999",
-    [BAD_VALUE] = "a number card needs a value of at most 50 digits, as in N1 -5",
-    [BAD_STEP] = "a stepping card needs from 0 to 100 places",
-    [BAD_JUMP] = "a combinatorial card is CF or CB, then + or ?, then a distance",
-    [BAD_REQUEST] = "the attendant does not know this request",
-    [BAD_REFUSAL] = "the cards refuse to go on",
-    [BAD_CLOSER] = "no cycle is open for this card to close",
-};
-
 void attendant_fault(struct engine *engine, const struct card *card, const char *what)
 {
     const struct fourmilab_deck *fourmilab = fourmilab_of(engine->deck);
@@ -284,7 +272,10 @@ void attendant_obey(struct engine *engine, const struct card *card)
     case CARD_HALT:
         halt(engine, card);
         break;
+    case CARD_REFUSAL:
+        attendant_fault(engine, card, "the cards refuse to go on");
+        break;
     default:
-        attendant_fault(engine, card, bad_card_messages[card->value]);
+        attendant_fault(engine, card, card->problem);
     }
 }

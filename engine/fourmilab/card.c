@@ -17,6 +17,12 @@ static void set(struct card *card, enum card_kind kind, int64_t value)
     card->value = value;
 }
 
+static void set_bad(struct card *card, const char *problem)
+{
+    card->kind = CARD_BAD;
+    card->problem = problem;
+}
+
 bool card_refuse_without_places(const struct fourmilab_reader *reader, const struct card *card)
 {
     const struct source *source = &reader->sources[reader->depth];
@@ -50,7 +56,7 @@ static bool parse_column(struct card *card, const char **text)
     uint64_t column = 0;
     *text = text_skip_space(*text);
     if (!text_digits(text, &column) || column >= BABBAGE_COLUMNS) {
-        set(card, CARD_BAD, BAD_COLUMN);
+        set_bad(card, "the card needs a column from 0 to 999");
         return false;
     }
     /* The column always fits; the remainder shows the compiler that it does. */
@@ -137,7 +143,7 @@ static bool parse_number(const struct fourmilab_reader *reader, struct card *car
 {
     if (!parse_column(card, &text))
         return true;
-    set(card, CARD_BAD, BAD_VALUE);
+    set_bad(card, "a number card needs a value of at most 50 digits, as in N1 -5");
     text = text_skip_space(text);
     const bool negative = text_skip(&text, "-") || text_skip(&text, MINUS_SIGN);
     if (!negative && *text == '+')
@@ -162,7 +168,7 @@ static bool parse_step(const struct fourmilab_reader *reader, struct card *card,
                        enum card_kind kind, const char *text)
 {
     uint64_t count = 0;
-    set(card, CARD_BAD, BAD_STEP);
+    set_bad(card, "a stepping card needs from 0 to 100 places");
     text = text_skip_space(text);
     if (*text == '\0' || *text == '.') {
         if (reader->places == NO_PLACES)
@@ -182,7 +188,7 @@ static bool parse_step(const struct fourmilab_reader *reader, struct card *card,
 static void parse_jump(struct card *card, const char *text)
 {
     const char direction = text_upper(*text);
-    set(card, CARD_BAD, BAD_JUMP);
+    set_bad(card, "a combinatorial card is CF or CB, then + or ?, then a distance");
     if (direction != 'F' && direction != 'B')
         return;
     text++;
@@ -230,10 +236,10 @@ static bool set_decimal_picture(const struct fourmilab_reader *reader, struct ca
 static bool parse_request(const struct fourmilab_reader *reader, struct card *card,
                           const char *text)
 {
-    set(card, CARD_BAD, BAD_REQUEST);
+    set_bad(card, "the attendant does not know this request");
     /* The language has no card for failing, so our library stops at one that no emulator knows. */
     if (card_skip_words(&text, " refuse ")) {
-        set(card, CARD_BAD, BAD_REFUSAL);
+        set(card, CARD_REFUSAL, 0);
         return true;
     }
     if (!card_skip_words(&text, " write "))
@@ -257,26 +263,15 @@ static bool parse_request(const struct fourmilab_reader *reader, struct card *ca
 
 static void parse_operation(struct card *card)
 {
-    static const struct {
-        const char *sign;
-        enum crank crank;
-    } signs[] = {
-        {"+", CRANK_ADD},
-        {"-", CRANK_SUBTRACT},
-        {"*", CRANK_MULTIPLY},
-        {"/", CRANK_DIVIDE},
-        {"x", CRANK_MULTIPLY},
-        {MINUS_SIGN, CRANK_SUBTRACT},
-        {TIMES_SIGN, CRANK_MULTIPLY},
-        {DIVISION_SIGN, CRANK_DIVIDE},
-    };
     const char *text = card->text;
-    for (size_t i = 0; i < COUNT_OF(signs); i++) {
-        if (text_skip(&text, signs[i].sign)) {
-            set(card, CARD_OPERATION, signs[i].crank);
-            return;
-        }
-    }
+    if (*text == '+')
+        set(card, CARD_OPERATION, CRANK_ADD);
+    else if (*text == '-' || text_skip(&text, MINUS_SIGN))
+        set(card, CARD_OPERATION, CRANK_SUBTRACT);
+    else if (*text == '*' || text_upper(*text) == 'X' || text_skip(&text, TIMES_SIGN))
+        set(card, CARD_OPERATION, CRANK_MULTIPLY);
+    else if (*text == '/' || text_skip(&text, DIVISION_SIGN))
+        set(card, CARD_OPERATION, CRANK_DIVIDE);
 }
 
 /* "hello there" is not a halt card in lower case. But cf, dx and the like are two letters by
@@ -290,7 +285,7 @@ static bool is_prose(const char *text)
 bool card_parse(const struct fourmilab_reader *reader, struct card *card)
 {
     const char *rest = card->text + 1;
-    set(card, CARD_BAD, BAD_UNKNOWN);
+    set_bad(card, "unknown card; comments start with a space, and Rojas decks with `deck rojas 1`");
     if (is_prose(card->text))
         return true;
     switch (text_upper(*card->text)) {
@@ -333,7 +328,7 @@ bool card_parse(const struct fourmilab_reader *reader, struct card *card)
         break;
     case ')':
     case '}':
-        set(card, CARD_BAD, BAD_CLOSER);
+        set_bad(card, "no cycle is open for this card to close");
         break;
     default:
         parse_operation(card);

@@ -77,7 +77,7 @@ static void write_card(const struct deck *deck, uint32_t index, size_t width, st
     spell_card(deck, index, row);
     if (card->kind == CARD_JUMP)
         write_jump(deck, index, row);
-    else if (card->kind == CARD_BAD && card->value != BAD_REFUSAL)
+    else if (card->kind == CARD_BAD)
         buffer_add(row, "  FAULT: the Engine cannot read this card");
 }
 

@@ -36,19 +36,8 @@ enum card_kind {
     CARD_LAYOUT,     /* A write in rows: value is whether in columns */
     CARD_NEW_LINE,   /* A write new line */
     CARD_TIMING,     /* A write timing */
-    CARD_BAD,        /* value is an enum bad_card; it faults only if it is reached */
-};
-
-/* What is wrong with a bad card. */
-enum bad_card {
-    BAD_UNKNOWN,
-    BAD_COLUMN,
-    BAD_VALUE,
-    BAD_STEP,
-    BAD_JUMP,
-    BAD_REQUEST,
-    BAD_REFUSAL,
-    BAD_CLOSER
+    CARD_REFUSAL,    /* A refuse ... */
+    CARD_BAD,        /* problem; it faults only if it is reached */
 };
 
 enum { FILE_BITS = 14, COLUMN_BITS = 10 };
@@ -56,7 +45,10 @@ enum { FILE_BITS = 14, COLUMN_BITS = 10 };
 /* Packed, since a deck of short cards is mostly these. */
 struct card {
     const char *text; /* the whole line */
-    int64_t value;    /* a wide number is WIDE plus its index in `literals` */
+    union {
+        int64_t value;       /* a wide number is WIDE plus its index in `literals` */
+        const char *problem; /* what is wrong with the card */
+    };
     unsigned kind : 8, file : FILE_BITS, column : COLUMN_BITS;
     unsigned line : 29;
     bool outside : 1;     /* show its text only through card_shown */
