@@ -54,7 +54,7 @@ void engine_restart(struct engine *engine)
     engine->position = (struct position){0};
     engine->cards = (struct card_counts){0};
     engine->printed.length = 0;
-    engine->must_step = false;
+    engine->tracing = false;
     start(engine);
 }
 

@@ -96,7 +96,7 @@ struct engine {
     int log_problem; /* an errno value, once the log can take no more */
 
     void *dialect_state; /* whatever else the card language must remember */
-    bool must_step;      /* the deck has asked for something that only the stepper does */
+    bool tracing; /* the deck wants every card and value logged, which only the stepper does */
 
     uint64_t watch;            /* pause on this many more arrivals at a watched card; 0 for never */
     bool watch_fired;          /* the arrival here has been counted */
@@ -126,8 +126,8 @@ void engine_time_access(const struct engine *engine, slot_t column);
 void engine_time_mill(const struct engine *engine, enum mill_operation operation, slot_t a,
                       slot_t b);
 
-/* What a deck writes: its print-out, remarks in the attendant's log, and its own cards. It may come
- * from a stranger, so its control characters are shown and never obeyed. */
+/* What a deck writes: its print-out, and its own cards. It may come from a stranger, so its control
+ * characters are shown and never obeyed. */
 
 /* Keeps line ends and tabs; any other control character is only shown. Cuts `text` into pieces in
  * place. False if the stream has failed. */
@@ -135,9 +135,6 @@ bool output_lines(char *text, FILE *out);
 /* Call after adding to `printed`. Sends the text to the printer, or leaves it there if there is
  * none. Ends the run if the printer fails, or if too much has been kept. */
 void engine_flush_printed(struct engine *engine);
-/* Writes a line to the log. A failure is left in `log_problem`, except that a log that was closed
- * from the start is no failure unless the line is `essential`. */
-void engine_log(struct engine *engine, const char *line, bool essential);
 /* Writes a row of a listing or a trace as a line, and empties it for the next. */
 void output_row(struct buffer *row, FILE *out);
 

@@ -1,7 +1,6 @@
-/* Writes a deck's print-out and log, clear of any progress line on the same terminal. */
+/* Writes a deck's print-out, clear of any progress line on the same terminal. */
 #include "engine/core/engine.h"
 
-#include <errno.h>
 #include <unistd.h>
 
 enum { MOST_PRINTED_BYTES = 1 << 30 };
@@ -38,19 +37,6 @@ void engine_flush_printed(struct engine *engine)
                   MOST_PRINTED_BYTES);
         engine->state = ENGINE_FAULT;
     }
-}
-
-void engine_log(struct engine *engine, const char *line, bool essential)
-{
-    if (engine->progress)
-        progress_clear(engine->progress);
-    if (!engine->options.log)
-        return;
-    SCOPED(buffer) shown = {0};
-    buffer_visible(&shown, line);
-    const int written = fprintf(engine->options.log, "%s\n", buffer_text(&shown));
-    if (written < 0 && (errno != EBADF || essential))
-        engine->log_problem = errno;
 }
 
 void output_row(struct buffer *row, FILE *out)

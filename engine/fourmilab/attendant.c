@@ -1,7 +1,7 @@
 /* Printing, drawing, the log and faults: the cards that reach outside the mill and store. */
 #include "engine/fourmilab/fourmilab.h"
 
-#include <stdbool.h>
+#include <errno.h>
 
 #include "engine/core/engine.h"
 #include "lib/buffer.h"
@@ -113,41 +113,39 @@ void attendant_fault(struct engine *engine, const struct card *card, const char 
               card_shown(card, 0));
 }
 
-/* Frees the line. */
+/* A failure is left in `log_problem`. Whoever starts a run with the log closed can do without its
+ * remarks, but not its trace. */
 static void write_log(struct engine *engine, struct buffer *line)
 {
-    /* Whoever starts a run with the log closed can do without its remarks, but not its trace. */
-    engine_log(engine, buffer_text(line), attendant_of(engine)->tracing);
-    buffer_free(line);
+    if (engine->progress)
+        progress_clear(engine->progress);
+    if (!engine->options.log || print_line(engine->options.log, "%s", buffer_text(line)))
+        return;
+    if (errno != EBADF || engine->tracing)
+        engine->log_problem = errno;
 }
 
 /* A line of the log that starts with the card's place. */
-static struct buffer start_line(const struct engine *engine, const struct card *card)
+__attribute__((format(printf, 3, 4))) static void
+remark(struct engine *engine, const struct card *card, const char *format, ...)
 {
-    struct buffer line = {0};
+    SCOPED(buffer) line = {0};
     buffer_format(&line, "%s:%u: ", fourmilab_of(engine->deck)->files.items[card->file],
                   card->line);
-    return line;
-}
-
-static void remark(struct engine *engine, const struct card *card, const char *text)
-{
-    struct buffer line = start_line(engine, card);
-    buffer_add(&line, text);
+    BUFFER_FORMAT_ARGUMENTS(&line, format);
     write_log(engine, &line);
 }
 
 void attendant_trace_card(struct engine *engine, const struct card *card)
 {
-    struct buffer line = start_line(engine, card);
-    buffer_format(&line, "card %u: ", engine->position.card + 1);
-    engine->deck->dialect->spell_card(engine->deck, engine->position.card, &line);
-    write_log(engine, &line);
+    SCOPED(buffer) text = {0};
+    engine->deck->dialect->spell_card(engine->deck, engine->position.card, &text);
+    remark(engine, card, "card %u: %s", engine->position.card + 1, buffer_text(&text));
 }
 
 void attendant_trace_value(struct engine *engine, enum event event, slot_t column, slot_t value)
 {
-    struct buffer line = {0};
+    SCOPED(buffer) line = {0};
     struct word_view view;
     if (event == EVENT_GIVE)
         buffer_format(&line, "    store, to V%u: ", column);
@@ -161,10 +159,15 @@ void attendant_trace_value(struct engine *engine, enum event event, slot_t colum
     write_log(engine, &line);
 }
 
-/* Outside text may go straight to the printer. What is kept ends up in reports and pages. */
-static bool must_withhold(const struct engine *engine, bool outside)
+static struct attendant *attendant_of(const struct engine *engine)
 {
-    return outside && !engine->options.printer;
+    return engine->dialect_state;
+}
+
+/* Outside text may go straight to the printer. What is kept ends up in reports and pages. */
+static bool must_withhold(const struct engine *engine, const struct card *card)
+{
+    return card->outside && !engine->options.printer;
 }
 
 /* In rows, each thing printed has a line of its own. */
@@ -177,12 +180,12 @@ static void finish_printing(struct engine *engine)
 
 static void print_number(struct engine *engine)
 {
-    const struct attendant *attendant = attendant_of(engine);
+    const struct card *picture = attendant_of(engine)->picture;
     struct word_view view;
     mpz_srcptr last = store_get(&engine->store, AXIS_LAST, &view);
-    if (attendant->picture)
-        picture_write(attendant->picture, must_withhold(engine, attendant->picture_is_outside),
-                      last, &engine->printed);
+    if (picture)
+        picture_write(picture->text + picture->value, must_withhold(engine, picture), last,
+                      &engine->printed);
     else
         buffer_integer(&engine->printed, last);
     finish_printing(engine);
@@ -190,20 +193,11 @@ static void print_number(struct engine *engine)
 
 static void print_annotation(struct engine *engine, const struct card *card)
 {
-    if (must_withhold(engine, card->outside))
+    if (must_withhold(engine, card))
         buffer_add(&engine->printed, WITHHELD);
     else
         buffer_add(&engine->printed, card->text + card->value);
     finish_printing(engine);
-}
-
-/* An empty picture goes back to plain numbers. */
-static void set_picture(struct attendant *attendant, const struct card *card)
-{
-    attendant->picture = card->text + card->value;
-    if (*attendant->picture == '\0')
-        attendant->picture = NULL;
-    attendant->picture_is_outside = card->outside;
 }
 
 static void draw(struct engine *engine, const struct card *card)
@@ -227,11 +221,8 @@ static void draw(struct engine *engine, const struct card *card)
 static void halt(struct engine *engine, const struct card *card)
 {
     const char first = card->text[card->value];
-    if (first != '\0' && first != '.') {
-        struct buffer line = start_line(engine, card);
-        buffer_format(&line, "halt: %s", card_shown(card, card->value));
-        write_log(engine, &line);
-    }
+    if (first != '\0' && first != '.')
+        remark(engine, card, "halt: %s", card_shown(card, card->value));
     engine->state = ENGINE_STOPPED;
 }
 
@@ -250,7 +241,8 @@ void attendant_obey(struct engine *engine, const struct card *card)
         engine_flush_printed(engine);
         break;
     case CARD_PICTURE:
-        set_picture(attendant, card);
+        /* An empty picture goes back to plain numbers. */
+        attendant->picture = card->text[card->value] ? card : NULL;
         break;
     case CARD_LAYOUT:
         attendant->in_columns = card->value;
@@ -265,9 +257,7 @@ void attendant_obey(struct engine *engine, const struct card *card)
         remark(engine, card, "note: --profile reports the timing");
         break;
     case CARD_TRACE:
-        /* Translated code passes over cards and values without a word. */
-        attendant->tracing = card->value;
-        engine->must_step = attendant->tracing;
+        engine->tracing = card->value;
         break;
     case CARD_HALT:
         halt(engine, card);

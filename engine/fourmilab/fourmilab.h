@@ -167,17 +167,10 @@ const char *library_locate(const char *command);
 
 /* The standing orders, which are an engine's `dialect_state`. */
 struct attendant {
-    const char *picture;     /* how numbers are printed; NULL for plainly */
-    bool picture_is_outside; /* it came from a file whose text is withheld */
-    bool in_columns;         /* no line end follows what is printed */
-    bool tracing;            /* between the cards T1 and T0 */
-    bool has_drawn;          /* so that the advice to use --plot is given only once */
+    const struct card *picture; /* how numbers are printed; NULL for plainly */
+    bool in_columns;            /* no line end follows what is printed */
+    bool has_drawn;             /* so that the advice to use --plot is given only once */
 };
-
-static inline struct attendant *attendant_of(const struct engine *engine)
-{
-    return engine->dialect_state;
-}
 
 /* For a card of which card_needs_attendant is true. */
 void attendant_obey(struct engine *engine, const struct card *card);

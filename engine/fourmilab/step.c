@@ -14,7 +14,7 @@ static inline void notify(struct engine *engine, enum event event, slot_t column
 {
     if (engine->options.profile && column != NO_SLOT)
         engine_time_access(engine, column);
-    if (attendant_of(engine)->tracing && value != NO_SLOT)
+    if (engine->tracing && value != NO_SLOT)
         attendant_trace_value(engine, event, column, value);
     engine_notify(engine, event, column, value);
 }
@@ -171,7 +171,7 @@ static void jump(struct engine *engine, const struct card *card)
 void fourmilab_step(struct engine *engine)
 {
     const struct card *card = &fourmilab_of(engine->deck)->cards.items[engine->position.card];
-    if (attendant_of(engine)->tracing)
+    if (engine->tracing)
         attendant_trace_card(engine, card);
     engine->position.card++;
     engine->cards.read++;

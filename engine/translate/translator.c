@@ -423,7 +423,7 @@ static bool leaves_to_stepper(struct translator *translator, count_t card_limit)
         translator->backoff--;
         return true;
     }
-    return engine->must_step || engine->watch_fired || is_near_limit(translator, card_limit);
+    return engine->tracing || engine->watch_fired || is_near_limit(translator, card_limit);
 }
 
 /* Code that is safe to run now, or NULL to let the stepper take a turn. */
