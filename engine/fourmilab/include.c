@@ -52,48 +52,15 @@ static char *find_command(const char *command)
 const char *library_locate(const char *command)
 {
     static char folder[PATH_MAX];
-    bool found = false;
-    char *file = find_command(command);
+    SCOPED_MEMORY char *file = find_command(command);
     if (file) {
         SCOPED(buffer) near = {0};
         buffer_bytes(&near, file, (size_t)(path_name(file) - file));
         buffer_add(&near, "../share/" PACKAGE_NAME LIBRARY);
-        found = realpath(buffer_text(&near), folder) != NULL;
-        free(file);
+        if (realpath(buffer_text(&near), folder))
+            return folder;
     }
-    if (found)
-        return folder;
     return realpath(PKGDATADIR LIBRARY, folder);
-}
-
-/* The folders in the order of search, and NULL after the last. */
-static const char *library_folder(const struct deck_options *options, size_t index)
-{
-    if (index < options->libraries.count)
-        return options->libraries.items[index];
-    if (index == options->libraries.count)
-        return options->own_library;
-    return NULL;
-}
-
-struct names {
-    VECTOR(const char *) list;
-    struct arena arena;
-};
-
-/* Takes the name of each NAME.ae. */
-static void gather_names(const char *folder, struct names *names)
-{
-    DIR *entries = opendir(folder);
-    if (!entries)
-        return;
-    for (const struct dirent *entry = readdir(entries); entry; entry = readdir(entries)) {
-        const char *name = entry->d_name;
-        const char *ending = strrchr(name, '.');
-        if (*name != '.' && ending && strcmp(ending, ".ae") == 0)
-            VECTOR_PUSH(names->list, arena_text(&names->arena, name, (size_t)(ending - name)));
-    }
-    closedir(entries);
 }
 
 static int compare_names(const void *a, const void *b)
@@ -101,58 +68,59 @@ static int compare_names(const void *a, const void *b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-/* Adds the names of the cards in all the folders, sorted, with commas between them. */
-static void library_list(const struct deck_options *options, struct buffer *list)
+/* Adds the name of each NAME.ae in the libraries, sorted, with commas between them. */
+static void list_libraries(const struct fourmilab_reader *reader, struct buffer *list)
 {
-    struct names names = {0};
-    for (size_t i = 0; library_folder(options, i); i++)
-        gather_names(library_folder(options, i), &names);
-    const char **sorted = names.list.items;
-    if (names.list.count) {
-        qsort((void *)sorted, names.list.count, sizeof *sorted, compare_names);
-        buffer_add(list, sorted[0]);
+    struct arena *arena = &reader->fourmilab->deck.arena;
+    SCOPED_MEMORY VECTOR(const char *) names = {0};
+    for (size_t i = 0; reader->libraries[i]; i++) {
+        DIR *entries = opendir(reader->libraries[i]);
+        if (!entries)
+            continue;
+        for (const struct dirent *entry = readdir(entries); entry; entry = readdir(entries)) {
+            const char *name = entry->d_name;
+            const char *ending = strrchr(name, '.');
+            if (*name != '.' && ending && strcmp(ending, ".ae") == 0)
+                VECTOR_PUSH(names, arena_text(arena, name, (size_t)(ending - name)));
+        }
+        closedir(entries);
     }
-    for (size_t i = 1; i < names.list.count; i++)
-        if (strcmp(sorted[i], sorted[i - 1]) != 0)
-            buffer_format(list, ", %s", sorted[i]);
-    free((void *)sorted);
-    arena_free(&names.arena);
+    if (names.count) {
+        qsort((void *)names.items, names.count, sizeof *names.items, compare_names);
+        buffer_add(list, names.items[0]);
+    }
+    for (size_t i = 1; i < names.count; i++)
+        if (strcmp(names.items[i], names.items[i - 1]) != 0)
+            buffer_format(list, ", %s", names.items[i]);
 }
 
 static bool is_in(const char *real_path, const char *folder)
 {
-    char *real_folder = realpath(folder, NULL);
-    const bool within = real_folder && path_is_within(real_path, real_folder);
-    free(real_folder);
-    return within;
+    SCOPED_MEMORY char *real_folder = realpath(folder, NULL);
+    return real_folder && path_is_within(real_path, real_folder);
 }
 
 /* A deck that comes through a descriptor, such as /dev/stdin, has no folder. */
 static bool is_beside(const char *real_path, const char *deck_file)
 {
     SCOPED(buffer) end = {0};
-    const bool has_folder = path_follow(deck_file, &end) == NO_DESCRIPTOR;
-    if (!has_folder)
+    if (path_follow(deck_file, &end) != NO_DESCRIPTOR)
         return false;
-    char *folder = path_folder(deck_file);
-    const bool within = folder && path_is_within(real_path, folder);
-    free(folder);
-    return within;
+    SCOPED_MEMORY char *folder = path_folder(deck_file);
+    return folder && path_is_within(real_path, folder);
 }
 
 /* A file is outside if it is beyond the deck's folder, the working folder and the libraries. This
  * goes by where the file really is, after links and "..". */
 static bool is_outside(const struct fourmilab_reader *reader, const char *path)
 {
-    const struct deck_options *options = reader->options;
-    char *real = realpath(path, NULL);
+    SCOPED_MEMORY char *real = realpath(path, NULL);
     /* What cannot be placed is not shown. */
     if (!real)
         return true;
     bool inside = is_in(real, ".") || is_beside(real, reader->sources[0].path);
-    for (size_t i = 0; library_folder(options, i) && !inside; i++)
-        inside = is_in(real, library_folder(options, i));
-    free(real);
+    for (size_t i = 0; reader->libraries[i] && !inside; i++)
+        inside = is_in(real, reader->libraries[i]);
     return !inside;
 }
 
@@ -212,20 +180,6 @@ static bool find_file(const struct fourmilab_reader *reader, struct card card, c
                      quoted(card, name));
 }
 
-static bool refuse_unknown_name(const struct fourmilab_reader *reader, struct card card,
-                                const char *name)
-{
-    SCOPED(buffer) known = {0};
-    library_list(reader->options, &known);
-    if (!known.length)
-        buffer_add(&known, "none, not even aerun's own");
-    error_set(reader->error, reader->fourmilab->files.items[card.file], card.line,
-              "cannot find the library cards for \"%.200s\"; give their folder with -L DIR; the "
-              "libraries hold %.500s",
-              quoted(card, name), buffer_text(&known));
-    return false;
-}
-
 /* "A include from library cards for NAME" looks in each library, for the name in lower case. */
 static bool find_in_libraries(const struct fourmilab_reader *reader, struct card card, char *name,
                               struct found *found)
@@ -238,12 +192,18 @@ static bool find_in_libraries(const struct fourmilab_reader *reader, struct card
     for (char *at = name; *at; at++)
         if (*at >= 'A' && *at <= 'Z')
             *at = (char)(*at - 'A' + 'a');
-    for (size_t i = 0; library_folder(reader->options, i); i++) {
-        const char *folder = library_folder(reader->options, i);
-        if (find_in(folder, strlen(folder), name, found))
+    for (size_t i = 0; reader->libraries[i]; i++)
+        if (find_in(reader->libraries[i], strlen(reader->libraries[i]), name, found))
             return true;
-    }
-    return refuse_unknown_name(reader, card, name);
+
+    SCOPED(buffer) known = {0};
+    list_libraries(reader, &known);
+    if (!known.length)
+        buffer_add(&known, "none, not even aerun's own");
+    return CARD_FAIL(reader, card,
+                     "cannot find the library cards for \"%.200s\"; give their folder with -L DIR; "
+                     "the libraries hold %.500s",
+                     quoted(card, name), buffer_text(&known));
 }
 
 /* `text` is the rest of the card: a name, with any spaces around it. */
@@ -333,6 +293,10 @@ static void push_source(struct fourmilab_reader *reader, struct card card, bool 
 
 void include_enter_deck(struct fourmilab_reader *reader, const char *file)
 {
+    const struct texts *given = &reader->options->libraries;
+    memcpy(reader->libraries, given->items, given->count * sizeof *given->items);
+    reader->libraries[given->count] = reader->options->own_library;
+
     struct source *source = &reader->sources[0];
     source->path = arena_string(&reader->fourmilab->deck.arena, file);
     source->blank = add_file(reader->fourmilab, source->path, false);

@@ -32,8 +32,9 @@ struct cycle {
 struct fourmilab_reader {
     struct fourmilab_deck *fourmilab;
     const struct deck_options *options;
-    int places;                                    /* the decimal places now set, or NO_PLACES */
-    VECTOR(struct cycle) cycles;                   /* the innermost is last */
+    const char *libraries[MOST_REPEATS + 2]; /* folders in the order of search, and then NULL */
+    int places;                              /* the decimal places now set, or NO_PLACES */
+    VECTOR(struct cycle) cycles;             /* the innermost is last */
     struct source sources[MOST_INCLUDE_DEPTH + 1]; /* from the deck itself to sources[depth] */
     size_t depth;
     size_t included_bytes; /* so far, in all */
@@ -60,7 +61,7 @@ bool card_skip_words(const char **text, const char *words);
 
 /* include.c */
 
-/* Makes the deck's own file the one being read. */
+/* Lists the libraries, and makes the deck's own file the one being read. */
 void include_enter_deck(struct fourmilab_reader *reader, const char *file);
 /* Finds the file that `card` names, reads it into `text`, and makes it the one being read. */
 bool include_enter(struct fourmilab_reader *reader, struct card card, const char *name,
