@@ -70,11 +70,11 @@ static bool find_guards(const struct symbolic_block *block, struct case_effect *
 /* Executes a case as far as `onward`; or, if that is NULL, through its first plain jump. The last
  * case on a string may need no jump to get there. */
 static bool execute_case(struct ladder *ladder, uint64_t value, const struct position *onward,
-                         struct symbolic_block *block, struct symbolic_block *probe)
+                         struct symbolic_block *block)
 {
-    symbolic_begin(block, probe->engine, probe->speculation, ladder->rungs.items[0].position);
+    symbolic_begin(block, ladder->rungs.items[0].position);
     symbolic_specialise(block, ladder->selector, (int64_t)value);
-    ladder_climb(ladder, block, probe, (int64_t)value);
+    ladder_climb(ladder, block, (int64_t)value);
     while (block->operations < LONGEST_CASE && symbolic_extend(block) && !block->branches) {
         if (onward && position_equal(block->position, *onward))
             return true;
@@ -86,10 +86,9 @@ static bool execute_case(struct ladder *ladder, uint64_t value, const struct pos
 
 /* False unless the case empties the selector, and does only what an effect can describe. */
 static bool describe_case(struct ladder *ladder, uint64_t value, const struct position *onward,
-                          struct symbolic_block *block, struct symbolic_block *probe,
-                          struct case_effect *effect)
+                          struct symbolic_block *block, struct case_effect *effect)
 {
-    if (!execute_case(ladder, value, onward, block, probe) ||
+    if (!execute_case(ladder, value, onward, block) ||
         !symbolic_is_zero(block, symbolic_get(block, ladder->selector)))
         return false;
     *effect = (struct case_effect){.onward = block->position};
@@ -109,16 +108,16 @@ static bool follows_pattern(struct case_effect first, bool stores, uint64_t valu
     return memcmp(&first, effect, sizeof first) == 0;
 }
 
-void access_find(struct ladder *ladder, struct symbolic_block *block, struct symbolic_block *probe)
+void access_find(struct ladder *ladder, struct symbolic_block *block)
 {
     struct case_effect first;
     struct case_effect second;
-    if (!describe_case(ladder, 1, NULL, block, probe, &first) ||
-        !describe_case(ladder, 2, &first.onward, block, probe, &second))
+    if (!describe_case(ladder, 1, NULL, block, &first) ||
+        !describe_case(ladder, 2, &first.onward, block, &second))
         return;
     const bool stores = first.to != second.to;
     const int64_t base = (int64_t)*varying_column(&first, stores) - 1;
-    const int64_t columns = probe->engine->deck->columns;
+    const int64_t columns = block->engine->deck->columns;
     if (!follows_pattern(first, stores, 2, &second) || base + 2 >= columns)
         return;
     const size_t length = (size_t)MIN(ladder->bound, (uint64_t)(columns - base));
@@ -126,13 +125,12 @@ void access_find(struct ladder *ladder, struct symbolic_block *block, struct sym
     *ladder->access = (struct access){first, stores, base, length};
 }
 
-bool access_admit(struct ladder *ladder, uint64_t value, struct symbolic_block *block,
-                  struct symbolic_block *probe)
+bool access_admit(struct ladder *ladder, uint64_t value, struct symbolic_block *block)
 {
     struct access *access = ladder->access;
     struct case_effect effect;
     if (value >= access->length ||
-        !describe_case(ladder, value, &access->first.onward, block, probe, &effect) ||
+        !describe_case(ladder, value, &access->first.onward, block, &effect) ||
         !follows_pattern(access->first, access->stores, value, &effect))
         return false;
     access->costs[value] = (struct case_cost){block->read, block->wound};

@@ -12,7 +12,7 @@ enum {
 /* Executes as far as the next test that could go either way. False if there is none nearby. */
 static bool execute_rung(struct symbolic_block *rung, struct position position)
 {
-    symbolic_begin(rung, rung->engine, rung->speculation, position);
+    symbolic_begin(rung, position);
     if (symbolic_at_boundary(rung))
         return false;
     while (rung->operations < LONGEST_RUNG && symbolic_extend(rung))
@@ -61,10 +61,8 @@ static bool is_rung_on(struct symbolic_block *probe, struct position position, s
     return execute_rung(probe, position) && tests_only(probe, selector);
 }
 
-struct ladder *ladder_find(struct symbolic_block *probe, struct engine *engine,
-                           struct speculation *speculation, struct position position)
+struct ladder *ladder_find(struct symbolic_block *probe, struct position position)
 {
-    symbolic_begin(probe, engine, speculation, position);
     if (!execute_rung(probe, position))
         return NULL;
     const struct edge edges[EDGES] = {probe->edges[EDGE_IF_ZERO], probe->edges[EDGE_OTHERWISE]};
@@ -75,7 +73,7 @@ struct ladder *ladder_find(struct symbolic_block *probe, struct engine *engine,
         return NULL;
 
     /* One such test is only a loop's counter. A ladder has a second, on one side or the other. */
-    speculation_mark_variable(speculation, selector);
+    speculation_mark_variable(probe->speculation, selector);
     if (!is_rung_on(probe, edges[EDGE_OTHERWISE].position, selector) &&
         !is_rung_on(probe, edges[EDGE_IF_ZERO].position, selector))
         return NULL;
@@ -83,7 +81,7 @@ struct ladder *ladder_find(struct symbolic_block *probe, struct engine *engine,
     struct ladder *ladder = memory_new(1, sizeof *ladder);
     ladder->selector = selector;
     ladder->scratch = scratch;
-    ladder->bound = MAX(engine->deck->cards, LEAST_BOUND);
+    ladder->bound = MAX(probe->engine->deck->cards, LEAST_BOUND);
     VECTOR_PUSH(ladder->rungs, (struct rung){.position = position});
     return ladder;
 }
@@ -221,15 +219,14 @@ static const struct rung *highest_rung(const struct ladder *ladder, int64_t valu
     return &ladder->rungs.items[low];
 }
 
-void ladder_climb(struct ladder *ladder, struct symbolic_block *block, struct symbolic_block *probe,
-                  int64_t value)
+void ladder_climb(struct ladder *ladder, struct symbolic_block *block, int64_t value)
 {
     if (value < 0 || (uint64_t)value >= ladder->bound)
         return;
     symbolic_commit_so_far(block); /* condition 4, for the cards before the ladder */
     while (!ladder->measured && last_rung(ladder)->subtracted < value) {
-        ladder->measured = !measure_rung(ladder, probe, block->section);
-        block->probe_operations += probe->operations;
+        ladder->measured = !measure_rung(ladder, block->probe, block->section);
+        block->probe_operations += block->probe->operations;
     }
     const struct rung *rung = highest_rung(ladder, value);
     if (rung == ladder->rungs.items)

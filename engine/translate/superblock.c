@@ -86,10 +86,9 @@ bool sample_speculate(struct samples *samples, const struct symbolic_block *bloc
     return true;
 }
 
-void superblock_begin(struct superblock *superblock, struct engine *engine,
-                      struct speculation *speculation)
+void superblock_begin(struct superblock *superblock)
 {
-    symbolic_begin(&superblock->block, engine, speculation, engine->position);
+    symbolic_begin(&superblock->block, superblock->block.engine->position);
     superblock->samples.count = 0;
     superblock->exit_count = 0;
 }

@@ -45,15 +45,13 @@ struct ladder {
 };
 
 /* NULL if no ladder starts here. `probe` is room to work in. */
-struct ladder *ladder_find(struct symbolic_block *probe, struct engine *engine,
-                           struct speculation *speculation, struct position position);
+struct ladder *ladder_find(struct symbolic_block *probe, struct position position);
 void ladder_free(struct ladder *ladder);
 size_t ladder_bytes(const struct ladder *ladder);
 
 /* For a block that stands at the ladder with `value` in the selector: passes every leading rung
  * that leaves it above zero. */
-void ladder_climb(struct ladder *ladder, struct symbolic_block *block, struct symbolic_block *probe,
-                  int64_t value);
+void ladder_climb(struct ladder *ladder, struct symbolic_block *block, int64_t value);
 
 /* Regular ladders: LOAD and STORE, recognised from what their cards do.
  *
@@ -94,14 +92,12 @@ struct access {
     struct case_cost costs[]; /* by the selector's value, up to `length` */
 };
 
-/* Sets the ladder's `access` if it seems regular. `block` and `probe` are room to work in, and
- * `probe` knows the engine. */
-void access_find(struct ladder *ladder, struct symbolic_block *block, struct symbolic_block *probe);
+/* Sets the ladder's `access` if it seems regular. `block` is room to work in. */
+void access_find(struct ladder *ladder, struct symbolic_block *block);
 
 /* Executes the case for a value in `block`, and records its cost if it follows the pattern. The
  * block must then be committed. */
-bool access_admit(struct ladder *ladder, uint64_t value, struct symbolic_block *block,
-                  struct symbolic_block *probe);
+bool access_admit(struct ladder *ladder, uint64_t value, struct symbolic_block *block);
 
 /* The values that a block's expressions would have if it ran now, on the store as it stands. */
 
@@ -143,8 +139,8 @@ struct superblock {
     struct snapshot exits[MOST_SIDE_EXITS];
 };
 
-void superblock_begin(struct superblock *superblock, struct engine *engine,
-                      struct speculation *speculation);
+/* At the engine's position. */
+void superblock_begin(struct superblock *superblock);
 /* As symbolic_extend, but a test becomes a side exit, and the block's `jumped` is then set. */
 bool superblock_extend(struct superblock *superblock);
 /* Takes the regular ladder at which the block stands. False, with nothing done, if it cannot. */

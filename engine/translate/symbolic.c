@@ -78,13 +78,11 @@ value_t symbolic_derived(struct symbolic_block *block, int64_t word)
                              (struct node){.kind = NODE_CONSTANT, .derived = true, .word = word});
 }
 
-void symbolic_begin(struct symbolic_block *block, struct engine *engine,
-                    struct speculation *speculation, struct position position)
+void symbolic_begin(struct symbolic_block *block, struct position position)
 {
-    memset(block, 0, offsetof(struct symbolic_block, nodes));
+    const struct engine *engine = block->engine;
+    memset(block, 0, offsetof(struct symbolic_block, engine));
     block->bindings.count = 0;
-    block->engine = engine;
-    block->speculation = speculation;
     block->position = position;
     if (engine->options.profile && position.card < engine->deck->cards)
         block->section = engine->options.profile->sections[position.card];

@@ -168,8 +168,6 @@ struct edge {
 enum { EDGE_IF_ZERO, EDGE_OTHERWISE, EDGES };
 
 struct symbolic_block {
-    struct engine *engine;
-    struct speculation *speculation;
     struct position position;
     uint64_t read, wound;
     struct timing timing; /* for a profile, as is the section */
@@ -181,7 +179,10 @@ struct symbolic_block {
     value_t condition;
     struct edge edges[EDGES];
     uint8_t binding_hints[64]; /* by slot, modulo their number: where its binding may be */
-    /* These come last, since symbolic_begin need not clear them. */
+    /* These come last, since symbolic_begin does not clear them. The owner sets the first three. */
+    struct engine *engine;
+    struct speculation *speculation;
+    struct symbolic_block *probe; /* room in which to execute a ladder's rungs */
     struct node nodes[SYMBOLIC_NODES];
     struct bindings bindings;
 };
@@ -207,8 +208,7 @@ static inline bool symbolic_is_hoisted(const struct symbolic_block *block, const
     return node_is_guard(node) && symbolic_node(block, node->a)->kind == NODE_ENTRY;
 }
 
-void symbolic_begin(struct symbolic_block *block, struct engine *engine,
-                    struct speculation *speculation, struct position position);
+void symbolic_begin(struct symbolic_block *block, struct position position);
 /* Tells a new block what a slot holds at its start. */
 void symbolic_specialise(struct symbolic_block *block, slot_t slot, int64_t word);
 /* Whether the card at the block's position must start a block of its own, for an observer. */

@@ -104,6 +104,13 @@ struct translator *translator_new(struct engine *engine)
     translator->speculation.store = &engine->store;
     translator->speculation.constancy = memory_new(deck->slots, 1);
     memset(translator->speculation.constancy + deck->columns, SLOT_VARIABLE, deck->axes);
+    struct symbolic_block *const blocks[] = {&translator->superblock.block, &translator->case_probe,
+                                             &translator->probe};
+    for (size_t i = 0; i < COUNT_OF(blocks); i++) {
+        blocks[i]->engine = engine;
+        blocks[i]->speculation = &translator->speculation;
+        blocks[i]->probe = &translator->probe;
+    }
     return translator;
 }
 
@@ -177,12 +184,11 @@ static struct site *site_at(struct translator *translator, struct position posit
         map_add(&cache->site_numbers, &position, sizeof position, (uint32_t)cache->sites.count);
     if (number < cache->sites.count)
         return &cache->sites.items[number];
-    struct ladder *ladder =
-        ladder_find(&translator->probe, translator->engine, &translator->speculation, position);
+    struct ladder *ladder = ladder_find(&translator->probe, position);
     translator->work += translator->probe.operations;
     /* A profile needs the time of each case, which an indexed instruction does not keep. */
     if (ladder && !translator->engine->options.profile) {
-        access_find(ladder, &translator->case_probe, &translator->probe);
+        access_find(ladder, &translator->case_probe);
         translator->work += translator->case_probe.operations;
     }
     if (ladder) {
@@ -204,7 +210,7 @@ static bool climb(struct translator *translator, struct ladder *ladder)
         return false;
     symbolic_set(block, ladder->selector, symbolic_derived(block, value));
     const size_t bytes_before = ladder_bytes(ladder);
-    ladder_climb(ladder, block, &translator->probe, value);
+    ladder_climb(ladder, block, value);
     translator->cache.ladder_bytes += ladder_bytes(ladder) - bytes_before;
     return true;
 }
@@ -306,11 +312,6 @@ static const union cell *translate(struct translator *translator, struct ladder 
     return generate(translator, onward, starts_watched);
 }
 
-static void begin_block(struct translator *translator)
-{
-    superblock_begin(&translator->superblock, translator->engine, &translator->speculation);
-}
-
 /* For --dump-blocks. `selector` is NO_SLOT unless the block is a ladder's case. */
 static void list_block(const struct engine *engine, const union cell *code, slot_t selector)
 {
@@ -333,7 +334,7 @@ static void list_block(const struct engine *engine, const union cell *code, slot
 static const union cell *default_code(struct translator *translator, struct ladder *ladder)
 {
     if (!ladder->others) {
-        begin_block(translator);
+        superblock_begin(&translator->superblock);
         ladder->others = translate(translator, NULL);
         list_block(translator->engine, ladder->others, NO_SLOT);
     }
@@ -345,14 +346,14 @@ static const union cell *translate_case(struct translator *translator, struct la
                                         uint64_t value)
 {
     struct symbolic_block *block = &translator->superblock.block;
-    begin_block(translator);
+    superblock_begin(&translator->superblock);
     if (ladder->access) {
         const size_t bytes_before = ladder_bytes(ladder);
-        const bool regular = access_admit(ladder, value, block, &translator->probe);
+        const bool regular = access_admit(ladder, value, block);
         translator->cache.ladder_bytes += ladder_bytes(ladder) - bytes_before;
         if (regular)
             return generate(translator, NULL, false);
-        begin_block(translator);
+        superblock_begin(&translator->superblock);
     }
     symbolic_specialise(block, ladder->selector, (int64_t)value);
     return translate(translator, ladder);
@@ -384,7 +385,7 @@ static const union cell *find_code(struct translator *translator)
     /* A copy, since translating adds sites. */
     struct site site = *site_at(translator, position);
     if (!site.translated) {
-        begin_block(translator);
+        superblock_begin(&translator->superblock);
         site.code = translate(translator, site.ladder);
         site.translated = true;
         *site_at(translator, position) = site;
