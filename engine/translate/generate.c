@@ -71,11 +71,6 @@ static void note_bindings(struct generator *generator, const struct bindings *bi
         note_use(generator, bindings->items[i].now, index);
 }
 
-static bool is_test(const struct node *node)
-{
-    return node->kind == NODE_EXIT_IF_ZERO || node->kind == NODE_EXIT_UNLESS_ZERO;
-}
-
 /* A test of a difference, a quotient or the lever needs only the operands, unless the result is
  * wanted anyway. */
 static enum opcode choose_test(const struct generator *generator, value_t condition)
@@ -96,7 +91,7 @@ static enum opcode choose_test(const struct generator *generator, value_t condit
 /* The node whose operands an instruction has. */
 static const struct node *operands_of(const struct generator *generator, const struct node *node)
 {
-    if (is_test(node) && generator->exits[node->exit].opcode != OP_TEST_ZERO)
+    if (node->kind == NODE_TEST && generator->exits[node->exit].opcode != OP_TEST_ZERO)
         return symbolic_node(generator->block, node->a);
     return node;
 }
@@ -115,7 +110,7 @@ static void find_uses(struct generator *generator)
             generator->last_guard = i;
         if (node_may_exit(node))
             note_bindings(generator, &generator->superblock->exits[node->exit].bindings, i);
-        if (is_test(node))
+        if (node->kind == NODE_TEST)
             generator->exits[node->exit].opcode = choose_test(generator, node->a);
         note_use(generator, operands_of(generator, node)->a, i);
         note_use(generator, operands_of(generator, node)->b, i);
@@ -224,7 +219,7 @@ static void put_test(struct generator *generator, const struct node *node)
     const struct node *operands = operands_of(generator, node);
     struct code code = {.opcode = (uint8_t)generator->exits[node->exit].opcode,
                         .operation = (uint8_t)operands->operation,
-                        .negated = node->kind == NODE_EXIT_UNLESS_ZERO};
+                        .negated = node->negated};
     code.a = operand(generator, operands->a);
     if (code.opcode != OP_TEST_ZERO)
         code.b = operand(generator, operands->b);
@@ -265,7 +260,7 @@ static void put_nodes(struct generator *generator)
             continue;
         if (node->kind == NODE_COMPUTE)
             put_computation(generator, i);
-        else if (is_test(node))
+        else if (node->kind == NODE_TEST)
             put_test(generator, node);
         else if (node_may_exit(node))
             put_access(generator, i);

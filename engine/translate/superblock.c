@@ -116,16 +116,10 @@ static value_t add_exit(struct superblock *superblock, struct node node, struct 
 static void follow_likely_edge(struct superblock *superblock)
 {
     struct symbolic_block *block = &superblock->block;
-    struct node test = {.kind = NODE_EXIT_IF_ZERO, .a = block->condition};
-    struct edge likely = block->edges[EDGE_OTHERWISE];
-    struct edge other = block->edges[EDGE_IF_ZERO];
-    if (sample_value(&superblock->samples, block, block->condition) == 0) {
-        test.kind = NODE_EXIT_UNLESS_ZERO;
-        likely = block->edges[EDGE_IF_ZERO];
-        other = block->edges[EDGE_OTHERWISE];
-    }
-    add_exit(superblock, test, other);
-    symbolic_follow(block, &likely);
+    const bool is_zero = sample_value(&superblock->samples, block, block->condition) == 0;
+    const struct node test = {.kind = NODE_TEST, .a = block->condition, .negated = is_zero};
+    add_exit(superblock, test, block->edges[is_zero ? EDGE_OTHERWISE : EDGE_IF_ZERO]);
+    symbolic_follow(block, &block->edges[is_zero ? EDGE_IF_ZERO : EDGE_OTHERWISE]);
     block->jumped = true;
 }
 

@@ -105,10 +105,9 @@ enum node_kind {
     NODE_GUARD_NONZERO, /* the reverse */
     NODE_TIME,          /* a profile wants the time of `operation` on a and b */
     /* And these may leave the block by its side exit number `exit`. */
-    NODE_EXIT_IF_ZERO,     /* if a is zero */
-    NODE_EXIT_UNLESS_ZERO, /* the reverse */
-    NODE_LOAD,             /* the column that the regular ladder `access` reaches for the value a */
-    NODE_STORE,            /* gives b to that column */
+    NODE_TEST,  /* if a is zero; or, when `negated`, if it is not */
+    NODE_LOAD,  /* the column that the regular ladder `access` reaches for the value a */
+    NODE_STORE, /* gives b to that column */
 };
 
 /* A node's operands always come before it. */
@@ -118,6 +117,7 @@ struct node {
     value_t a, b;
     slot_t slot;
     bool derived; /* a constant that was computed, not one that stands in the deck */
+    bool negated;
     uint8_t exit;
     union {
         int64_t word;
@@ -137,7 +137,7 @@ static inline bool node_has_effect(const struct node *node)
 
 static inline bool node_may_exit(const struct node *node)
 {
-    return node->kind >= NODE_EXIT_IF_ZERO;
+    return node->kind >= NODE_TEST;
 }
 
 static inline bool node_computes(const struct node *node, enum mill_operation operation)
