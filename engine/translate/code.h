@@ -119,10 +119,9 @@ static inline slot_t discard_slot(const struct deck *deck)
 void code_generate(const struct superblock *superblock, const struct ladder *ladder,
                    bool starts_watched, struct arena *arena, struct cells *cells);
 
-/* Appends the instructions and exits of one block, a line each. */
-void code_list(const struct deck *deck, const union cell *cell, struct buffer *out);
-/* "op 49, var 131", or "card 49". */
-void code_spell_position(const struct deck *deck, struct position position, struct buffer *out);
+/* For --dump-blocks: writes the block at the engine's position, if there is one. `selector` is
+ * NO_SLOT unless the block is a ladder's case. */
+void code_list(const struct engine *engine, const union cell *code, slot_t selector);
 
 /* Native code for the hottest blocks, on x86-64. Elsewhere, or where the system will not run code
  * that a program has made, the threaded code does all the work.

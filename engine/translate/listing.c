@@ -15,7 +15,8 @@
 
 enum { INDENT = 4 };
 
-void code_spell_position(const struct deck *deck, struct position position, struct buffer *out)
+/* "op 49, var 131", or "card 49". */
+static void spell_position(const struct deck *deck, struct position position, struct buffer *out)
 {
     if (deck->dialect->spell_pair)
         buffer_format(out, "op %u, var %u", position.card + 1, position.context + 1);
@@ -35,27 +36,6 @@ static void spell_slot(const struct deck *deck, slot_t slot, struct buffer *out)
         buffer_format(out, "t%u", slot - discard_slot(deck));
 }
 
-static void spell_field(const struct deck *deck, const struct code *code, char field,
-                        struct buffer *out)
-{
-    switch (field) {
-    case 't':
-        spell_slot(deck, code->to, out);
-        break;
-    case 'r':
-        spell_slot(deck, code->rest, out);
-        break;
-    case 'a':
-        spell_slot(deck, code->a, out);
-        break;
-    case 'b':
-        spell_slot(deck, code->b, out);
-        break;
-    default:
-        buffer_format(out, "%" PRId64, code->word);
-    }
-}
-
 /* Adds " NAME" for each of the slots that is not merely the one for unwanted results. */
 static void list_emptied(const struct deck *deck, const slot_t slots[], size_t count,
                          const char *lead, struct buffer *out)
@@ -73,16 +53,23 @@ static void spell_instruction(const struct deck *deck, const struct code *code, 
 {
 #define AS_TEXT(name, text) text,
     static const char *const texts[] = {OPCODES(AS_TEXT)};
+    static const char letters[] = "trab";
+    const slot_t slots[] = {code->to, code->rest, code->a, code->b}; /* that they stand for */
     if (code->stub)
         buffer_add(out, code->negated ? "exit unless " : "exit if ");
     for (const char *text = texts[code->opcode]; *text; text++) {
-        if (*text == '$')
-            spell_field(deck, code, *++text, out);
-        else
+        if (*text != '$') {
             buffer_char(out, *text);
+            continue;
+        }
+        text++;
+        if (*text == 'w')
+            buffer_format(out, "%" PRId64, code->word);
+        else
+            spell_slot(deck, slots[strchr(letters, *text) - letters], out);
     }
     if (code->opcode == OP_CLEAR)
-        list_emptied(deck, (const slot_t[]){code->to, code->rest, code->a, code->b}, 4, " ", out);
+        list_emptied(deck, slots, COUNT_OF(slots), " ", out);
 }
 
 static void spell_indexed(const struct deck *deck, const struct indexed *indexed,
@@ -115,7 +102,7 @@ static void spell_ending(const struct deck *deck, const union cell *cell, struct
         buffer_add(out, "; ");
     spell_instruction(deck, &cell->code, out);
     buffer_add(out, cell->code.opcode == OP_JUMP ? " to " : " at ");
-    code_spell_position(deck, exit->position, out);
+    spell_position(deck, exit->position, out);
     buffer_format(out, " (%" PRIu64 " read, %" PRIu64 " wound)\n", exit->read, exit->wound);
 }
 
@@ -139,9 +126,21 @@ static void list_path(const struct deck *deck, const union cell *cell, int inden
     }
 }
 
-void code_list(const struct deck *deck, const union cell *cell, struct buffer *out)
+void code_list(const struct engine *engine, const union cell *code, slot_t selector)
 {
-    if (cell->code.opcode == OP_ENTER)
-        cell++;
-    list_path(deck, cell, INDENT, out);
+    if (!code || !engine->options.block_listing)
+        return;
+    SCOPED(buffer) text = {0};
+    buffer_add(&text, "block at ");
+    spell_position(engine->deck, engine->position, &text);
+    if (selector != NO_SLOT) {
+        buffer_add(&text, ", for ");
+        deck_spell_column(engine->deck, selector, &text);
+        buffer_format(&text, " = %" PRId64, engine->store.words[selector]);
+    }
+    buffer_char(&text, '\n');
+    if (code->code.opcode == OP_ENTER)
+        code++;
+    list_path(engine->deck, code, INDENT, &text);
+    output_lines(buffer_text(&text), engine->options.block_listing);
 }

@@ -1,8 +1,6 @@
 /* Decides what to translate and when, chains the blocks, and flushes them when it must. */
 #include "engine/translate/translator.h"
 
-#include <inttypes.h>
-
 #include "engine/core/engine.h"
 #include "engine/translate/code.h"
 #include "lib/map.h"
@@ -312,31 +310,13 @@ static const union cell *translate(struct translator *translator, struct ladder 
     return generate(translator, onward, starts_watched);
 }
 
-/* For --dump-blocks. `selector` is NO_SLOT unless the block is a ladder's case. */
-static void list_block(const struct engine *engine, const union cell *code, slot_t selector)
-{
-    if (!code || !engine->options.block_listing)
-        return;
-    SCOPED(buffer) text = {0};
-    buffer_add(&text, "block at ");
-    code_spell_position(engine->deck, engine->position, &text);
-    if (selector != NO_SLOT) {
-        buffer_add(&text, ", for ");
-        deck_spell_column(engine->deck, selector, &text);
-        buffer_format(&text, " = %" PRId64, engine->store.words[selector]);
-    }
-    buffer_char(&text, '\n');
-    code_list(engine->deck, code, &text);
-    output_lines(buffer_text(&text), engine->options.block_listing);
-}
-
 /* The ladder at the engine's position, translated for any value: it is climbed a test at a time. */
 static const union cell *default_code(struct translator *translator, struct ladder *ladder)
 {
     if (!ladder->others) {
         superblock_begin(&translator->superblock);
         ladder->others = translate(translator, NULL);
-        list_block(translator->engine, ladder->others, NO_SLOT);
+        code_list(translator->engine, ladder->others, NO_SLOT);
     }
     return ladder->others;
 }
@@ -374,7 +354,7 @@ static const union cell *case_code(struct translator *translator, struct ladder 
         return ladder->cases[value];
 
     ladder->cases[value] = translate_case(translator, ladder, value);
-    list_block(engine, ladder->cases[value], ladder->selector);
+    code_list(engine, ladder->cases[value], ladder->selector);
     return ladder->cases[value];
 }
 
@@ -389,7 +369,7 @@ static const union cell *find_code(struct translator *translator)
         site.code = translate(translator, site.ladder);
         site.translated = true;
         *site_at(translator, position) = site;
-        list_block(translator->engine, site.code, NO_SLOT);
+        code_list(translator->engine, site.code, NO_SLOT);
     }
     if (translator->cache.unchained)
         translator->cache.unchained->next = site.code;
