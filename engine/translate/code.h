@@ -114,10 +114,10 @@ static inline slot_t discard_slot(const struct deck *deck)
     return deck->slots;
 }
 
-/* Appends the code for a finished superblock, which ends at `ladder` unless that is NULL. `arena`
- * takes what the code points to. */
-void code_generate(const struct superblock *superblock, const struct ladder *ladder,
-                   bool starts_watched, struct arena *arena, struct cells *cells);
+/* The code for a finished superblock, which ends at `ladder` unless that is NULL. `arena` takes it
+ * and what it points to, and `cells` is room to work in. */
+const union cell *code_generate(const struct superblock *superblock, const struct ladder *ladder,
+                                bool starts_watched, struct arena *arena, struct cells *cells);
 
 /* For --dump-blocks: writes the block at the engine's position, if there is one. `selector` is
  * NO_SLOT unless the block is a ladder's case. */
@@ -140,7 +140,7 @@ void code_list(const struct engine *engine, const union cell *code, slot_t selec
 /* Start from all zeros. */
 struct native_code {
     char *memory; /* mapped on first use */
-    size_t used;
+    size_t used;  /* setting this to 0 forgets every block */
     bool refused; /* by the system */
 };
 
@@ -151,8 +151,6 @@ void native_compile(struct native_code *native, union cell *block, struct specul
 /* Returns the cell at which the threaded code must go on. */
 const union cell *native_run(const struct native_code *native, const union cell *block,
                              int64_t *words, struct run_state *state);
-/* Forgets every block. */
-void native_reset(struct native_code *native);
 void native_free(struct native_code *native);
 
 /* These write x86-64 code, for the System V calling convention. It may be put at any address. The

@@ -7,6 +7,7 @@
 #include "engine/translate/code.h"
 
 enum {
+    VERY_HOT = 1500, /* arrivals at a block before it is worth native code */
     VALUES = 2 * SYMBOLIC_NODES,
     /* In `last_use`. Node 0 is a constant and uses nothing, so its index is free. */
     UNUSED = 0,
@@ -39,13 +40,6 @@ struct generator {
 static void put(struct generator *generator, struct code code)
 {
     VECTOR_PUSH(*generator->cells, (union cell){.code = code});
-}
-
-static slot_t copy_to_temporary(struct generator *generator, slot_t from)
-{
-    const slot_t temporary = generator->next_temporary++;
-    put(generator, (struct code){.opcode = OP_COPY, .to = temporary, .a = from});
-    return temporary;
 }
 
 static bool is_needed(const struct generator *generator, size_t index)
@@ -281,7 +275,8 @@ static bool is_source(const struct move moves[], size_t count, slot_t slot)
 static void break_cycle(struct generator *generator, struct move moves[], size_t count)
 {
     const slot_t source = moves[0].from;
-    const slot_t temporary = copy_to_temporary(generator, source);
+    const slot_t temporary = generator->next_temporary++;
+    put(generator, (struct code){.opcode = OP_COPY, .to = temporary, .a = source});
     for (size_t i = 0; i < count; i++)
         if (moves[i].from == source)
             moves[i].from = temporary;
@@ -387,10 +382,14 @@ static void put_stubs(struct generator *generator)
     }
 }
 
-/* What observers need at the start of a block. */
+/* What native code and observers need at the start of a block. */
 static void put_prologue(struct generator *generator, struct arena *arena)
 {
     const struct symbolic_block *block = generator->block;
+    /* Even an eager translator runs a block once as threaded code, so that tests see both. */
+    const uint32_t countdown = block->engine->options.eager ? 1 : VERY_HOT;
+    if (native_is_possible(block->engine))
+        VECTOR_PUSH(*generator->cells, (union cell){.entry = {OP_ENTER, countdown, NULL}});
     if (generator->starts_watched)
         put(generator, (struct code){.opcode = OP_WATCH});
     if (block->engine->options.profile) {
@@ -400,8 +399,8 @@ static void put_prologue(struct generator *generator, struct arena *arena)
     }
 }
 
-void code_generate(const struct superblock *superblock, const struct ladder *ladder,
-                   bool starts_watched, struct arena *arena, struct cells *cells)
+const union cell *code_generate(const struct superblock *superblock, const struct ladder *ladder,
+                                bool starts_watched, struct arena *arena, struct cells *cells)
 {
     const struct symbolic_block *block = &superblock->block;
     struct generator generator;
@@ -413,10 +412,13 @@ void code_generate(const struct superblock *superblock, const struct ladder *lad
     generator.discard = discard_slot(block->engine->deck);
     generator.next_temporary = generator.discard + 1;
 
+    cells->count = 0;
     put_prologue(&generator, arena);
     find_uses(&generator);
     put_nodes(&generator);
     put_ending(&generator, &block->bindings, ladder,
                (struct exit){NULL, block->read, block->wound, block->position});
     put_stubs(&generator);
+    const size_t bytes = cells->count * sizeof(union cell);
+    return memcpy(arena_new(arena, bytes), cells->items, bytes);
 }

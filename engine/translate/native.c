@@ -86,11 +86,6 @@ const union cell *native_run(const struct native_code *native, const union cell 
     return enter(state, words, block->entry.native);
 }
 
-void native_reset(struct native_code *native)
-{
-    native->used = 0;
-}
-
 void native_free(struct native_code *native)
 {
     if (native->memory)

@@ -6,8 +6,7 @@
 #include "lib/map.h"
 
 enum {
-    HOT = 8,         /* visits to a card before it is worth translating */
-    VERY_HOT = 1500, /* arrivals at a block before it is worth native code */
+    HOT = 8, /* visits to a card before it is worth translating */
     CACHE_BYTES = 64 << 20,
     CACHE_BYTES_A_CARD = 96, /* more, so that a deck's own ladders always fit */
     SITE_BYTES = 128,        /* with its share of the map */
@@ -166,7 +165,7 @@ static void flush(struct translator *translator)
     if (translator->speculation.failed && translator->statistics.flushes == 1)
         distrust_results(translator);
     cache_empty(&translator->cache);
-    native_reset(&translator->native);
+    translator->native.used = 0;
     speculation_reset(&translator->speculation);
     if (!options->eager && translator->statistics.flushes >= FREE_FLUSHES)
         translator->backoff = translator->work * BACKOFF;
@@ -272,16 +271,6 @@ static struct ladder *execute_block(struct translator *translator, struct ladder
     }
 }
 
-static void begin_code(struct translator *translator)
-{
-    translator->cells.count = 0;
-    if (!native_is_possible(translator->engine))
-        return;
-    /* Even an eager translator runs a block once as threaded code, so that tests see both. */
-    const uint32_t countdown = translator->engine->options.eager ? 1 : VERY_HOT;
-    VECTOR_PUSH(translator->cells, (union cell){.entry = {OP_ENTER, countdown, NULL}});
-}
-
 /* Generates the block as it stands. It ends in a switch at `onward`, unless that is NULL. */
 static const union cell *generate(struct translator *translator, const struct ladder *onward,
                                   bool starts_watched)
@@ -291,11 +280,8 @@ static const union cell *generate(struct translator *translator, const struct la
     translator->work += block->operations + block->probe_operations;
     cache->longest = MAX(cache->longest, block->read);
     superblock_finish(&translator->superblock);
-    begin_code(translator);
-    code_generate(&translator->superblock, onward, starts_watched, &cache->code,
-                  &translator->cells);
-    const size_t bytes = translator->cells.count * sizeof(union cell);
-    return memcpy(arena_new(&cache->code, bytes), translator->cells.items, bytes);
+    return code_generate(&translator->superblock, onward, starts_watched, &cache->code,
+                         &translator->cells);
 }
 
 /* Finishes the block that has been begun, at `ladder` unless that is NULL. Returns NULL if the
