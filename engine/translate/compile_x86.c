@@ -22,14 +22,14 @@ struct fact {
 struct pending {
     size_t jump;
     const union cell *cell;
-    bool hands_back; /* the cell to the threaded code; otherwise it leads to a stub */
 };
 
 struct compiler {
     struct buffer *out;
     struct speculation *speculation;
     const union cell *cell;
-    VECTOR(struct pending) pending;
+    VECTOR(struct pending) exits;      /* each leads to the stub at its cell */
+    VECTOR(struct pending) hand_backs; /* each gives its cell to the threaded code */
     /* What is known at this point of the path. */
     slot_t in_rax;
     size_t fact_count;
@@ -51,14 +51,14 @@ static void shift_right(const struct compiler *compiler, enum x86_register name,
 static void hand_back_if(struct compiler *compiler, enum x86_condition condition)
 {
     const size_t jump = x86_jump(compiler->out, condition);
-    VECTOR_PUSH(compiler->pending, (struct pending){jump, compiler->cell, true});
+    VECTOR_PUSH(compiler->hand_backs, (struct pending){jump, compiler->cell});
 }
 
 static void exit_if(struct compiler *compiler, enum x86_condition condition)
 {
     const size_t jump = x86_jump(compiler->out, condition);
     const union cell *stub = compiler->cell + compiler->cell->code.stub;
-    VECTOR_PUSH(compiler->pending, (struct pending){jump, stub, false});
+    VECTOR_PUSH(compiler->exits, (struct pending){jump, stub});
 }
 
 static unsigned bits_in(uint64_t number)
@@ -175,9 +175,12 @@ static unsigned result_bits(enum x86_operation operation, unsigned a, unsigned b
     return bits <= WORD_BITS ? bits : UNKNOWN;
 }
 
-static void compile_arithmetic(struct compiler *compiler, enum x86_operation operation)
+static void compile_arithmetic(struct compiler *compiler)
 {
+    static const enum x86_operation operations[] = {
+        [OP_ADD] = X86_ADD, [OP_SUBTRACT] = X86_SUB, [OP_MULTIPLY] = X86_IMUL};
     const struct code *code = &compiler->cell->code;
+    const enum x86_operation operation = operations[code->opcode];
     slot_t a = code->a;
     slot_t b = code->b;
     if (operation != X86_SUB && compiler->in_rax == b) {
@@ -363,13 +366,9 @@ static bool compile_instruction(struct compiler *compiler)
     const struct code *code = &compiler->cell->code;
     switch (code->opcode) {
     case OP_ADD:
-        compile_arithmetic(compiler, X86_ADD);
-        return true;
     case OP_SUBTRACT:
-        compile_arithmetic(compiler, X86_SUB);
-        return true;
     case OP_MULTIPLY:
-        compile_arithmetic(compiler, X86_IMUL);
+        compile_arithmetic(compiler);
         return true;
     case OP_DIVIDE:
         compile_division(compiler);
@@ -450,13 +449,9 @@ void x86_compile_block(struct buffer *out, const union cell *block, struct specu
 {
     struct compiler compiler = {.out = out, .speculation = speculation};
     compile_path(&compiler, block + 1);
-    /* Stubs add to the list as it is gone through. */
-    for (size_t i = 0; i < compiler.pending.count; i++) {
-        const struct pending pending = compiler.pending.items[i];
-        if (!pending.hands_back) {
-            x86_aim(out, pending.jump, out->length);
-            compile_path(&compiler, pending.cell);
-        }
+    for (size_t i = 0; i < compiler.exits.count; i++) {
+        x86_aim(out, compiler.exits.items[i].jump, out->length);
+        compile_path(&compiler, compiler.exits.items[i].cell);
     }
 
     const size_t way_out = out->length;
@@ -464,10 +459,8 @@ void x86_compile_block(struct buffer *out, const union cell *block, struct specu
     x86_return(out);
     const union cell *latest = NULL;
     size_t landing = 0;
-    for (size_t i = 0; i < compiler.pending.count; i++) {
-        const struct pending pending = compiler.pending.items[i];
-        if (!pending.hands_back)
-            continue;
+    for (size_t i = 0; i < compiler.hand_backs.count; i++) {
+        const struct pending pending = compiler.hand_backs.items[i];
         if (pending.cell != latest) {
             latest = pending.cell;
             landing = out->length;
@@ -476,5 +469,6 @@ void x86_compile_block(struct buffer *out, const union cell *block, struct specu
         }
         x86_aim(out, pending.jump, landing);
     }
-    free(compiler.pending.items);
+    free(compiler.exits.items);
+    free(compiler.hand_backs.items);
 }
