@@ -4,7 +4,7 @@
 #include <errno.h>
 
 #include "engine/core/engine.h"
-#include "lib/buffer.h"
+#include "lib/text.h"
 
 /* A picture fills from the right. Digits that find no place in it go in front.
  *
@@ -17,68 +17,30 @@
 
 #define PLUS_MINUS "\xc2\xb1"
 
-/* A picture that is partly filled. */
+/* A number that is being written in a picture, from left to right. */
 struct filling {
     const char *digits; /* without the sign */
-    size_t digits_left;
-    bool negative, sign_placed;
-    bool has_nine, wordless;
-    struct buffer reversed; /* the result so far, last byte first */
+    ptrdiff_t next; /* the digit for the next place; negative for a place before the first digit */
+    bool negative, has_nine, wordless;
 };
 
-static void place_sign(struct filling *filling, const char *if_positive)
+static void fill(struct filling *filling, char mark, struct buffer *out)
 {
-    if (filling->negative)
-        buffer_char(&filling->reversed, '-');
-    else
-        buffer_add(&filling->reversed, if_positive);
-    filling->sign_placed = true;
-}
-
-static void place_digit(struct filling *filling, const char *if_none)
-{
-    if (filling->digits_left)
-        buffer_char(&filling->reversed, filling->digits[--filling->digits_left]);
-    else
-        buffer_add(&filling->reversed, if_none);
-}
-
-static void place(struct filling *filling, char mark)
-{
-    switch (mark) {
-    case '9':
-        place_digit(filling, "0");
-        break;
-    case '#':
-        place_digit(filling, "");
-        break;
-    case '+':
-        place_sign(filling, " ");
-        break;
-    case '-':
-        place_sign(filling, "");
-        break;
-    case ',':
-        if (filling->digits_left || filling->has_nine)
-            buffer_char(&filling->reversed, mark);
-        break;
-    default:
-        if (!filling->wordless || mark == '.' || mark == ' ')
-            buffer_char(&filling->reversed, mark);
-    }
-}
-
-static void fill(struct filling *filling, const char *picture)
-{
-    const size_t wide = strlen(PLUS_MINUS);
-    size_t left = strlen(picture);
-    while (left) {
-        if (left >= wide && memcmp(picture + left - wide, PLUS_MINUS, wide) == 0) {
-            place_sign(filling, "+");
-            left -= wide;
-        } else {
-            place(filling, picture[--left]);
-        }
+    if (mark == '9' || mark == '#') {
+        if (filling->next >= 0)
+            buffer_char(out, filling->digits[filling->next]);
+        else if (mark == '9')
+            buffer_char(out, '0');
+        filling->next++;
+    } else if (mark == '+') {
+        buffer_add(out, filling->negative ? "-" : " ");
+    } else if (mark == '-') {
+        buffer_add(out, filling->negative ? "-" : "");
+    } else if (mark == ',') {
+        if (filling->next > 0 || filling->has_nine)
+            buffer_char(out, mark);
+    } else if (!filling->wordless || mark == '.' || mark == ' ') {
+        buffer_char(out, mark);
     }
 }
 
@@ -87,21 +49,23 @@ static void picture_write(const char *picture, bool wordless, mpz_srcptr number,
 {
     SCOPED(buffer) plain = {0};
     buffer_integer(&plain, number);
-    struct filling filling = {.digits = buffer_text(&plain),
-                              .negative = mpz_sgn(number) < 0,
-                              .has_nine = strchr(picture, '9') != NULL,
-                              .wordless = wordless};
-    if (filling.negative)
-        filling.digits++;
-    filling.digits_left = strlen(filling.digits);
-    fill(&filling, picture);
+    const char *digits = buffer_text(&plain);
+    const bool negative = text_skip(&digits, "-");
+    struct filling filling = {digits, (ptrdiff_t)strlen(digits), negative,
+                              .has_nine = strchr(picture, '9') != NULL, .wordless = wordless};
+    for (const char *mark = picture; *mark; mark++)
+        if (*mark == '9' || *mark == '#')
+            filling.next--;
 
-    if (filling.negative && !filling.sign_placed)
+    if (negative && !strpbrk(picture, "+-") && !strstr(picture, PLUS_MINUS))
         buffer_char(out, '-');
-    buffer_bytes(out, filling.digits, filling.digits_left);
-    for (size_t i = filling.reversed.length; i > 0; i--)
-        buffer_char(out, filling.reversed.bytes[i - 1]);
-    buffer_free(&filling.reversed);
+    buffer_bytes(out, digits, (size_t)MAX(filling.next, 0));
+    while (*picture) {
+        if (text_skip(&picture, PLUS_MINUS))
+            buffer_add(out, negative ? "-" : "+");
+        else
+            fill(&filling, *picture++, out);
+    }
 }
 
 void attendant_fault(struct engine *engine, const struct card *card, const char *what)
