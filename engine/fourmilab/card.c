@@ -130,8 +130,9 @@ static void set_number(struct fourmilab_deck *fourmilab, struct card *card, bool
         return;
     const struct literal literal =
         literal_new(negative, numeral->digits + zeros, length, &fourmilab->deck.arena);
-    if (literal.word == WIDE) {
-        set(card, CARD_NUMBER, WIDE + (int64_t)fourmilab->literals.count);
+    card->wide = literal.word == WIDE;
+    if (card->wide) {
+        set(card, CARD_NUMBER, SLOT_LITERALS + (int64_t)fourmilab->literals.count);
         VECTOR_PUSH(fourmilab->literals, literal);
     } else {
         set(card, CARD_NUMBER, literal.word);

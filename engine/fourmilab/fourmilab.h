@@ -40,17 +40,19 @@ enum card_kind {
     CARD_BAD,        /* problem; it faults only if it is reached */
 };
 
-enum { FILE_BITS = 14, COLUMN_BITS = 10 };
+enum { FILE_BITS = 14, COLUMN_BITS = 10, LINE_BITS = 28 };
+_Static_assert(MOST_CARDS < 1 << LINE_BITS, "a card must be able to name its line");
 
 /* Packed, since a deck of short cards is mostly these. */
 struct card {
     const char *text; /* the whole line */
     union {
-        int64_t value;       /* a wide number is WIDE plus its index in `literals` */
+        int64_t value;
         const char *problem; /* what is wrong with the card */
     };
     unsigned kind : 8, file : FILE_BITS, column : COLUMN_BITS;
-    unsigned line : 29;
+    unsigned line : LINE_BITS;
+    bool wide : 1;        /* the number is in `literals`, and `value` is the slot that holds it */
     bool outside : 1;     /* show its text only through card_shown */
     bool primed : 1;      /* it names the primed axis, which holds the upper half or the quotient */
     bool conditional : 1; /* the jump is made only if the run-up lever is up */
@@ -108,18 +110,6 @@ static inline const char *card_shown(const struct card *card, int64_t start)
 static inline bool card_needs_attendant(const struct card *card)
 {
     return card->kind > CARD_JUMP;
-}
-
-/* For a number card: whether its value is in `literals`. */
-static inline bool card_is_wide(const struct card *card)
-{
-    return card->value < -WORD_BOUND;
-}
-
-/* The slot that holds a wide number card's value. */
-static inline slot_t card_literal(const struct card *card)
-{
-    return SLOT_LITERALS + (slot_t)(card->value - WIDE);
 }
 
 /* Where a jump card at `index` leads. False if that is off the chain, even just past its end. */

@@ -128,8 +128,8 @@ static void give(struct engine *engine, const struct card *card)
     if (card->kind == CARD_STORE) {
         store_copy(store, AXIS_LAST, card->primed ? AXIS_EGRESS_PRIMED : AXIS_EGRESS);
         store_copy(store, card->column, AXIS_LAST);
-    } else if (card_is_wide(card)) {
-        store_copy(store, card->column, card_literal(card));
+    } else if (card->wide) {
+        store_copy(store, card->column, (slot_t)card->value);
     } else {
         store->words[card->column] = card->value;
     }

@@ -93,8 +93,8 @@ static void store(struct symbolic_block *block, const struct card *card)
 
 static value_t number(struct symbolic_block *block, const struct card *card)
 {
-    if (card_is_wide(card))
-        return symbolic_get(block, card_literal(card));
+    if (card->wide)
+        return symbolic_get(block, (slot_t)card->value);
     return symbolic_constant(block, card->value);
 }
 
