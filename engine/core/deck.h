@@ -50,7 +50,8 @@ struct dialect {
     void (*step)(struct engine *engine);
     /* Adds the next operation to a block, or returns false to leave it to the stepper. */
     bool (*symbolic_step)(struct symbolic_block *block);
-    /* Which of the mill's axes may be read from here on before they are set: a bit for each. */
+    /* Which of the mill's axes may be read from here on before they are set: a bit for each.
+     * NULL in a language whose every operation fills the axes before it reads them. */
     unsigned (*live_axes)(const struct deck *deck, struct position position);
     /* Marks each column to which some card gives a result of the mill. */
     void (*mark_results)(const struct deck *deck, bool columns[]);

@@ -187,14 +187,6 @@ static void list(const struct deck *deck, FILE *out)
     free(listing.first_pairs);
 }
 
-/* Every operation fills the axes before it reads them. */
-static unsigned no_live_axes(const struct deck *deck, struct position position)
-{
-    (void)deck;
-    (void)position;
-    return 0;
-}
-
 static void mark_results(const struct deck *deck, bool columns[])
 {
     const struct pair *pairs = rojas_of(deck)->pairs.items;
@@ -210,7 +202,6 @@ const struct dialect rojas_dialect = {
     .start = rojas_start,
     .step = rojas_step,
     .symbolic_step = rojas_symbolic_step,
-    .live_axes = no_live_axes,
     .mark_results = mark_results,
     .spell_card = spell_card,
     .spell_pair = spell_pair,

@@ -246,7 +246,6 @@ static void commit_plain_changes(const struct symbolic_block *block,
 void superblock_finish(struct superblock *superblock)
 {
     struct symbolic_block *block = &superblock->block;
-    const struct deck *deck = block->engine->deck;
     commit_plain_changes(block, &block->bindings);
     for (size_t i = 0; i < superblock->exit_count; i++)
         commit_plain_changes(block, &superblock->exits[i].bindings);
@@ -255,8 +254,7 @@ void superblock_finish(struct superblock *superblock)
         const enum node_kind kind = block->nodes[exit->node].kind;
         if (kind == NODE_LOAD || kind == NODE_STORE)
             bound_access(superblock, exit);
-        symbolic_prune_saved(block, &exit->bindings,
-                             deck->dialect->live_axes(deck, exit->position));
+        symbolic_prune_saved(block, &exit->bindings, &(struct edge){exit->position, 0}, 1);
         symbolic_commit(block, &exit->bindings);
     }
     symbolic_prune(block, &(struct edge){block->position, 0}, 1);

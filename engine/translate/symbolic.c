@@ -350,12 +350,16 @@ static void drop_needless_guards(struct symbolic_block *block)
 }
 
 void symbolic_prune_saved(const struct symbolic_block *block, struct bindings *bindings,
-                          unsigned live_axes)
+                          const struct edge edges[], size_t count)
 {
+    const struct deck *deck = block->engine->deck;
+    unsigned live_axes = 0;
+    for (size_t i = 0; i < count && deck->dialect->live_axes; i++)
+        live_axes |= deck->dialect->live_axes(deck, edges[i].position);
     size_t kept = 0;
     for (size_t i = 0; i < bindings->count; i++) {
         const struct binding binding = bindings->items[i];
-        if (is_live(block->engine->deck, binding.slot, live_axes) && !is_unchanged(block, &binding))
+        if (is_live(deck, binding.slot, live_axes) && !is_unchanged(block, &binding))
             bindings->items[kept++] = binding;
     }
     bindings->count = kept;
@@ -363,11 +367,7 @@ void symbolic_prune_saved(const struct symbolic_block *block, struct bindings *b
 
 void symbolic_prune(struct symbolic_block *block, const struct edge edges[], size_t count)
 {
-    const struct deck *deck = block->engine->deck;
-    unsigned live_axes = 0;
-    for (size_t i = 0; i < count; i++)
-        live_axes |= deck->dialect->live_axes(deck, edges[i].position);
-    symbolic_prune_saved(block, &block->bindings, live_axes);
+    symbolic_prune_saved(block, &block->bindings, edges, count);
     drop_needless_guards(block);
 }
 

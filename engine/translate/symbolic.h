@@ -221,9 +221,9 @@ void symbolic_follow(struct symbolic_block *block, const struct edge *edge);
 /* Dead store elimination: leaves only the bindings that change a slot which can be read after one
  * of the given edges. */
 void symbolic_prune(struct symbolic_block *block, const struct edge edges[], size_t count);
-/* The same for bindings that were saved from the block, with those axes live. */
+/* The same for bindings that were saved from the block. */
 void symbolic_prune_saved(const struct symbolic_block *block, struct bindings *bindings,
-                          unsigned live_axes);
+                          const struct edge edges[], size_t count);
 /* Must precede any use of a pruned block in place of its cards: no column that it changes can pass
  * for a constant from then on, and whatever relied on one is dropped before it runs. */
 void symbolic_commit(const struct symbolic_block *block, const struct bindings *bindings);
