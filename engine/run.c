@@ -20,8 +20,7 @@ struct deck *deck_parse(const char *text, const char *file, const struct deck_op
     SCOPED(buffer) plain = {0};
     buffer_add(&plain, text);
     lookalike_replace(buffer_text(&plain));
-    struct deck *deck = rojas_read(plain.bytes, file, error);
-    return deck;
+    return rojas_read(plain.bytes, file, error);
 }
 
 /* Blocks and single operations between two pauses, in which a caller can look for Ctrl-C. */

@@ -114,10 +114,7 @@ static inline void engine_notify(const struct engine *engine, enum event event, 
 {
     if (!engine->listener)
         return;
-    struct word_view view;
-    mpz_srcptr number = NULL;
-    if (value != NO_SLOT)
-        number = store_get(&engine->store, value, &view);
+    mpz_srcptr number = value == NO_SLOT ? NULL : STORE_NUMBER(&engine->store, value);
     engine->listener(engine->listener_context, event, column, number);
 }
 

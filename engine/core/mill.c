@@ -146,7 +146,8 @@ void mill_compute(struct mill *mill, enum mill_operation operation, mpz_srcptr a
         mpz_set_ui(mill->first, divide_checked(mill, a, b));
         break;
     }
-    if (mill_wraps(operation))
+    /* Relies on the order of the list: the wrapping operations come first. */
+    if (operation <= MILL_WRAP_DIVIDE)
         mill_wrap(mill, mill->first);
     else
         cut_to_ceiling(mill);

@@ -41,6 +41,9 @@ static inline mpz_srcptr store_get(const struct store *store, slot_t slot, struc
     return word_as_number(store->words[slot], view);
 }
 
+/* The same, for use within one block. */
+#define STORE_NUMBER(store, slot) store_get(store, slot, &(struct word_view){0})
+
 /* Leaves `value` holding anything: a wide one is swapped in, not copied. */
 void store_put(struct store *store, slot_t slot, mpz_ptr value);
 void store_copy(struct store *store, slot_t to, slot_t from);
@@ -84,12 +87,6 @@ void store_put_literal(struct store *store, slot_t slot, const struct literal *l
 
 #define AS_MILL(name, word) MILL_##name,
 enum mill_operation { MILL_OPERATIONS(AS_MILL) };
-
-/* Relies on the order of the list: the wrapping operations come first. */
-static inline bool mill_wraps(enum mill_operation operation)
-{
-    return operation <= MILL_WRAP_DIVIDE;
-}
 
 struct mill {
     mpz_t modulus, half; /* K and K/2 */

@@ -110,7 +110,6 @@ void attendant_trace_card(struct engine *engine, const struct card *card)
 void attendant_trace_value(struct engine *engine, enum event event, slot_t column, slot_t value)
 {
     SCOPED(buffer) line = {0};
-    struct word_view view;
     if (event == EVENT_GIVE)
         buffer_format(&line, "    store, to V%u: ", column);
     else if (event != EVENT_RESULT)
@@ -119,7 +118,7 @@ void attendant_trace_value(struct engine *engine, enum event event, slot_t colum
         buffer_add(&line, "    mill, lever up: ");
     else
         buffer_add(&line, "    mill, lever down: ");
-    buffer_integer(&line, store_get(&engine->store, value, &view));
+    buffer_integer(&line, STORE_NUMBER(&engine->store, value));
     write_log(engine, &line);
 }
 
@@ -145,8 +144,7 @@ static void finish_printing(struct engine *engine)
 static void print_number(struct engine *engine)
 {
     const struct card *picture = attendant_of(engine)->picture;
-    struct word_view view;
-    mpz_srcptr last = store_get(&engine->store, AXIS_LAST, &view);
+    mpz_srcptr last = STORE_NUMBER(&engine->store, AXIS_LAST);
     if (picture)
         picture_write(picture->text + picture->value, must_withhold(engine, picture), last,
                       &engine->printed);
@@ -172,9 +170,8 @@ static void draw(struct engine *engine, const struct card *card)
     if (order == '\0')
         return;
     if (engine->options.plot) {
-        struct word_view view;
         const char *rest = card_shown(card, (int64_t)strlen("DC"));
-        plot_obey(engine->options.plot, order, rest, store_get(&engine->store, AXIS_LAST, &view));
+        plot_obey(engine->options.plot, order, rest, STORE_NUMBER(&engine->store, AXIS_LAST));
     } else if (order == '+' && !attendant->has_drawn) {
         remark(engine, card, "note: the deck draws a curve; --plot FILE saves it");
         attendant->has_drawn = true;

@@ -32,15 +32,13 @@ static void lift_pen(struct plot *plot)
 /* Only a name or #rrggbb is a colour: SVG would also take the address of another file. */
 static void write_colour(struct buffer *out, const char *colour)
 {
+    colour = text_skip_space(colour ? colour : "");
     size_t length = 0;
-    if (colour) {
-        colour = text_skip_space(colour);
-        if (*colour == '#')
-            length++;
-        while (length < LONGEST_COLOUR &&
-               (text_is_letter(colour[length]) || text_is_digit(colour[length])))
-            length++;
-    }
+    if (*colour == '#')
+        length++;
+    while (length < LONGEST_COLOUR &&
+           (text_is_letter(colour[length]) || text_is_digit(colour[length])))
+        length++;
     if (length)
         buffer_bytes(out, colour, length);
     else

@@ -193,8 +193,7 @@ static bool print(struct step *step, const struct rojas_card *card)
     const slot_t value = axis(step, ROJAS_FIRST);
     if (!supply(step, value))
         return false;
-    struct word_view view;
-    buffer_integer(&engine->printed, store_get(&engine->store, value, &view));
+    buffer_integer(&engine->printed, STORE_NUMBER(&engine->store, value));
     buffer_char(&engine->printed, '\n');
     engine_flush_printed(engine);
     return move_values(step, card->pairs - 1);

@@ -68,12 +68,11 @@ static RARE bool test_wide(struct engine *engine, const struct code *code)
 
 static RARE void copy_wide(struct engine *engine, bool adds_zero, slot_t to, slot_t from)
 {
-    struct word_view zero;
     if (!adds_zero) {
         store_copy(&engine->store, to, from);
         return;
     }
-    mill_compute(&engine->mill, MILL_ADD, engine->store.wides[from], word_as_number(0, &zero));
+    mill_compute(&engine->mill, MILL_ADD, engine->store.wides[from], WORD_NUMBER(0));
     store_put(&engine->store, to, engine->mill.first);
 }
 

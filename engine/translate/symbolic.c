@@ -25,12 +25,6 @@ bool speculate_word(struct speculation *speculation, slot_t slot, int64_t *word)
     return true;
 }
 
-/* The same, but only if that value is `word`. */
-static bool speculate_equal(struct speculation *speculation, slot_t slot, int64_t word)
-{
-    return speculation->store->words[slot] == word && speculate_word(speculation, slot, &word);
-}
-
 void speculation_mark_variable(struct speculation *speculation, slot_t slot)
 {
     if (speculation->constancy[slot] == SLOT_CONSTANT)
@@ -51,7 +45,7 @@ void speculation_reset(struct speculation *speculation)
 {
     for (size_t i = 0; i < speculation->count; i++) {
         const slot_t slot = speculation->constants[i].slot;
-        if (!speculation_is_variable(speculation, slot))
+        if (speculation->constancy[slot] == SLOT_CONSTANT)
             speculation->constancy[slot] = SLOT_UNCHANGED;
     }
     speculation->count = 0;
@@ -186,7 +180,8 @@ static bool known_to_be(const struct symbolic_block *block, value_t value, int64
 {
     const struct node *node = symbolic_node(block, value);
     if (node->kind == NODE_ENTRY)
-        return speculate_equal(block->speculation, node->slot, word);
+        return block->engine->store.words[node->slot] == word &&
+               speculate_word(block->speculation, node->slot, &word);
     return node->kind == NODE_CONSTANT && node->word == word;
 }
 
@@ -200,7 +195,6 @@ static bool fold(struct symbolic_block *block, enum mill_operation operation, va
                  struct values *results)
 {
     struct mill *mill = &block->engine->mill;
-    struct word_view views[2];
     int64_t words[2];
     /* Of two columns that merely have not changed yet, one is often a cell of a tape, and to
      * speculate on it would soon fail. */
@@ -209,8 +203,7 @@ static bool fold(struct symbolic_block *block, enum mill_operation operation, va
     if (!symbolic_known(block, b, &words[1]) || !symbolic_known(block, a, &words[0]))
         return false;
     mpz_set_ui(mill->second, 0);
-    mill_compute(mill, operation, word_as_number(words[0], &views[0]),
-                 word_as_number(words[1], &views[1]));
+    mill_compute(mill, operation, WORD_NUMBER(words[0]), WORD_NUMBER(words[1]));
     if (!is_word(mill->first) || !is_word(mill->second))
         return false;
     results->first = symbolic_derived(block, number_as_word(mill->first));
@@ -268,7 +261,7 @@ static bool guard_is_sure(const struct symbolic_block *block, enum node_kind kin
         return symbolic_known(block, value, &word) && word != 0;
     /* A column that must be empty is usually about to change, so it is too soon to speculate.
      * symbolic_prune looks again. */
-    return symbolic_is_constant(block, value) && known_to_be(block, value, 0);
+    return symbolic_is_zero(block, value);
 }
 
 void symbolic_guard(struct symbolic_block *block, enum node_kind kind, value_t value)
@@ -302,7 +295,6 @@ void symbolic_time_access(struct symbolic_block *block, slot_t column)
 void symbolic_time_mill(struct symbolic_block *block, enum mill_operation operation, value_t a,
                         value_t b)
 {
-    struct word_view views[2];
     int64_t words[2] = {0, 0};
     if (!block->engine->options.profile)
         return;
@@ -315,8 +307,7 @@ void symbolic_time_mill(struct symbolic_block *block, enum mill_operation operat
             return;
         }
     }
-    block->timing.ticks += timing_of(operation, word_as_number(words[0], &views[0]),
-                                     word_as_number(words[1], &views[1]));
+    block->timing.ticks += timing_of(operation, WORD_NUMBER(words[0]), WORD_NUMBER(words[1]));
 }
 
 static bool is_unchanged(const struct symbolic_block *block, const struct binding *binding)

@@ -33,11 +33,6 @@ struct speculation {
     bool failed;
 };
 
-static inline bool speculation_is_variable(const struct speculation *speculation, slot_t slot)
-{
-    return speculation->constancy[slot] == SLOT_VARIABLE;
-}
-
 /* Whether speculate_word would succeed. */
 bool speculation_is_possible(const struct speculation *speculation, slot_t slot);
 /* Relies from now on on the slot's present value, if that is possible. */
