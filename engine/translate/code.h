@@ -11,7 +11,8 @@
 #include "engine/translate/superblock.h"
 
 /* Arithmetic tries words first, and falls back on the mill's `operation`. The text is how
- * --dump-blocks shows the instruction: $t, $r, $a and $b are its slots, and $w its word. */
+ * --dump-blocks shows the instruction: $t, $r, $a and $b are its slots, $w its word, $i "if" or
+ * "unless", and $v and $c an indexed instruction's value and column. */
 #define OPCODES(X)                                                                                 \
     X(ADD, "$t = $a + $b")                                                                         \
     X(SUBTRACT, "$t = $a - $b")                                                                    \
@@ -35,13 +36,13 @@
     X(PROFILE, "enter a section") /* number `a`, and spend `timing` */                             \
     X(TIME, "time the mill on $a and $b")                                                          \
     /* These take a side exit if the test holds; or, when `negated`, if it does not. */            \
-    X(TEST_ZERO, "$a = 0")                                                                         \
-    X(TEST_EQUAL, "$a = $b")                                                                       \
-    X(TEST_SMALLER, "$a / $b = 0")                                                                 \
-    X(TEST_NO_BORROW, "$a - $b leaves the lever down")                                             \
+    X(TEST_ZERO, "exit $i $a = 0")                                                                 \
+    X(TEST_EQUAL, "exit $i $a = $b")                                                               \
+    X(TEST_SMALLER, "exit $i $a / $b = 0")                                                         \
+    X(TEST_NO_BORROW, "exit $i $a - $b leaves the lever down")                                     \
     /* These are a struct indexed, and take a side exit unless the case is known to be regular. */ \
-    X(LOAD, "")                                                                                    \
-    X(STORE, "")                                                                                   \
+    X(LOAD, "$v = V[$c], or exit if that case is new")                                             \
+    X(STORE, "V[$c] = $v, or exit if that case is new")                                            \
     /* These end a path. Each empties `to` and `rest`. */                                          \
     X(JUMP, "jump")                                                                                \
     X(SWITCH, "switch on $a") /* to the ladder's case for a */

@@ -49,14 +49,23 @@ static void list_emptied(const struct deck *deck, const slot_t slots[], size_t c
     }
 }
 
-static void spell_instruction(const struct deck *deck, const struct code *code, struct buffer *out)
+static void spell_address(const struct deck *deck, const struct indexed *indexed,
+                          struct buffer *out)
+{
+    spell_slot(deck, indexed->address, out);
+    if (indexed->first > indexed->least)
+        buffer_format(out, " + %u", indexed->first - indexed->least);
+    else if (indexed->first < indexed->least)
+        buffer_format(out, " - %u", indexed->least - indexed->first);
+}
+
+static void spell_instruction(const struct deck *deck, const union cell *cell, struct buffer *out)
 {
 #define AS_TEXT(name, text) text,
     static const char *const texts[] = {OPCODES(AS_TEXT)};
-    static const char letters[] = "trab";
-    const slot_t slots[] = {code->to, code->rest, code->a, code->b}; /* that they stand for */
-    if (code->stub)
-        buffer_add(out, code->negated ? "exit unless " : "exit if ");
+    static const char letters[] = "trabv";
+    const struct code *code = &cell->code;
+    const slot_t slots[] = {code->to, code->rest, code->a, code->b, cell->indexed.value};
     for (const char *text = texts[code->opcode]; *text; text++) {
         if (*text != '$') {
             buffer_char(out, *text);
@@ -65,32 +74,15 @@ static void spell_instruction(const struct deck *deck, const struct code *code, 
         text++;
         if (*text == 'w')
             buffer_format(out, "%" PRId64, code->word);
+        else if (*text == 'i')
+            buffer_add(out, code->negated ? "unless" : "if");
+        else if (*text == 'c')
+            spell_address(deck, &cell->indexed, out);
         else
             spell_slot(deck, slots[strchr(letters, *text) - letters], out);
     }
     if (code->opcode == OP_CLEAR)
-        list_emptied(deck, slots, COUNT_OF(slots), " ", out);
-}
-
-static void spell_indexed(const struct deck *deck, const struct indexed *indexed,
-                          struct buffer *out)
-{
-    if (indexed->opcode == OP_LOAD) {
-        spell_slot(deck, indexed->value, out);
-        buffer_add(out, " = ");
-    }
-    buffer_add(out, "V[");
-    spell_slot(deck, indexed->address, out);
-    if (indexed->first > indexed->least)
-        buffer_format(out, " + %u", indexed->first - indexed->least);
-    else if (indexed->first < indexed->least)
-        buffer_format(out, " - %u", indexed->least - indexed->first);
-    buffer_char(out, ']');
-    if (indexed->opcode == OP_STORE) {
-        buffer_add(out, " = ");
-        spell_slot(deck, indexed->value, out);
-    }
-    buffer_add(out, ", or exit if that case is new");
+        list_emptied(deck, slots, 4, " ", out);
 }
 
 static void spell_ending(const struct deck *deck, const union cell *cell, struct buffer *out)
@@ -100,7 +92,7 @@ static void spell_ending(const struct deck *deck, const union cell *cell, struct
     list_emptied(deck, (const slot_t[]){cell->code.to, cell->code.rest}, 2, "empty ", out);
     if (out->length > start)
         buffer_add(out, "; ");
-    spell_instruction(deck, &cell->code, out);
+    spell_instruction(deck, cell, out);
     buffer_add(out, cell->code.opcode == OP_JUMP ? " to " : " at ");
     spell_position(deck, exit->position, out);
     buffer_format(out, " (%" PRIu64 " read, %" PRIu64 " wound)\n", exit->read, exit->wound);
@@ -116,10 +108,7 @@ static void list_path(const struct deck *deck, const union cell *cell, int inden
             spell_ending(deck, cell, out);
             return;
         }
-        if (opcode == OP_LOAD || opcode == OP_STORE)
-            spell_indexed(deck, &cell->indexed, out);
-        else
-            spell_instruction(deck, &cell->code, out);
+        spell_instruction(deck, cell, out);
         buffer_char(out, '\n');
         if (cell->code.stub)
             list_path(deck, cell + cell->code.stub, indent + INDENT, out);
