@@ -58,13 +58,6 @@ static void add_jump(const struct fourmilab_reader *reader, struct card card, bo
     VECTOR_PUSH(reader->fourmilab->cards, card);
 }
 
-/* A forward jump is added before its distance is known. This points it at the next card to come. */
-static void patch_jump(const struct fourmilab_reader *reader, const struct cycle *cycle)
-{
-    struct fourmilab_deck *fourmilab = reader->fourmilab;
-    fourmilab->cards.items[cycle->body - 1].value = (int64_t)(fourmilab->cards.count - cycle->body);
-}
-
 static bool cycle_open(struct fourmilab_reader *reader, struct card card)
 {
     if (reader->cycles.count == MOST_CYCLE_DEPTH)
@@ -84,24 +77,20 @@ static void close_loop(struct fourmilab_reader *reader, struct card card)
     const size_t length = reader->fourmilab->cards.count - cycle->body + 1;
     add_jump(reader, card, is_conditional(cycle->opener), -(int64_t)length);
     chain_add_comment(reader, card);
-    reader->cycles.count--;
 }
 
-static void close_skip(struct fourmilab_reader *reader, struct card card)
+/* Ends one part of a skip. After }{ the other part begins. */
+static void close_skip(struct fourmilab_reader *reader, struct card card, bool is_else)
 {
-    chain_add_comment(reader, card);
-    patch_jump(reader, innermost(reader));
-    reader->cycles.count--;
-}
-
-static void start_else(struct fourmilab_reader *reader, struct card card)
-{
+    struct fourmilab_deck *fourmilab = reader->fourmilab;
     struct cycle *cycle = innermost(reader);
     chain_add_comment(reader, card);
-    add_jump(reader, card, false, 0);
-    patch_jump(reader, cycle);
-    cycle->body = reader->fourmilab->cards.count;
-    cycle->in_else = true;
+    if (is_else)
+        add_jump(reader, card, false, 0);
+    /* A forward jump is added before its distance is known. It leads to the next card to come. */
+    fourmilab->cards.items[cycle->body - 1].value = (int64_t)(fourmilab->cards.count - cycle->body);
+    cycle->body = fourmilab->cards.count;
+    cycle->in_else = is_else;
 }
 
 /* There must be an open cycle. */
@@ -116,10 +105,10 @@ static bool cycle_close(struct fourmilab_reader *reader, struct card card)
                          opener.text[0], opener.line, closer_of(opener));
     if (is_loop(opener))
         close_loop(reader, card);
-    else if (is_else)
-        start_else(reader, card);
     else
-        close_skip(reader, card);
+        close_skip(reader, card, is_else);
+    if (!is_else)
+        reader->cycles.count--;
     return true;
 }
 
