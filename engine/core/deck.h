@@ -9,8 +9,7 @@
 #include "lib/map.h"
 
 /* Where the Engine stands between operations. `context` is whatever else decides what the next
- * card does, such as the place on a second string; each language's header says what it keeps there.
- */
+ * card does, such as the place on a second string; each language's header says what it is. */
 struct position {
     uint32_t card, context;
 };

@@ -166,8 +166,8 @@ static bool find_beside(const char *file, const char *name, struct found *found)
     return find_in(file, (size_t)(path_name(file) - file), name, found);
 }
 
-/* "A include cards NAME" looks beside the including file, beside the deck, and in the working
- * folder. */
+/* "A include cards NAME" looks in three places, in this order: beside the including file, beside
+ * the deck, and in the working folder. */
 static bool find_file(const struct fourmilab_reader *reader, struct card card, const char *name,
                       struct found *found)
 {

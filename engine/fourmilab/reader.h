@@ -1,8 +1,8 @@
 /* What the parts of the Fourmilab reader share. Each function that returns false has set the error.
  *
  * As in Walker's emulator, a request that the attendant has dealt with stays in the chain as a
- * comment card, and an include adds one at each end, so that hand-counted distances come out the
- * same. */
+ * comment card, and an include adds one at each end, so that distances which were counted by hand
+ * come out the same. */
 #ifndef ENGINE_FOURMILAB_READER_H
 #define ENGINE_FOURMILAB_READER_H
 

@@ -1,12 +1,10 @@
 /* Fourmilab cards, executed on symbols as step.c executes them on numbers. The mill's axes are
- * slots like any other, and most of what a card does to them is never looked at, and so never done.
- */
+ * slots like any other, and most of what a card does to them is never looked at, nor done. */
 #include "engine/fourmilab/fourmilab.h"
 
 #include "engine/translate/symbolic.h"
 
-/* A pair of axes holds a number of up to 100 digits: the low half, and then the primed high half.
- */
+/* A pair of axes holds a number of up to 100 digits: the low half, then the primed high half. */
 static void set_halves(struct symbolic_block *block, slot_t low, struct values halves)
 {
     symbolic_set(block, low, halves.first);

@@ -2,8 +2,7 @@
  *
  * An operation takes its pairs from wherever the string of variable cards stands. After a jump
  * those may not be the pairs written beside it, so each is checked as it is reached. A function
- * here that returns false has faulted, leaving the store and the counts as far as they had got.
- */
+ * here that returns false has faulted, leaving the store and counts as far as they had got. */
 #include "engine/rojas/rojas.h"
 
 #include "engine/core/engine.h"

@@ -116,8 +116,7 @@ static inline uint64_t high_product(uint64_t a, uint32_t b)
 #define FITS(word) ((uint64_t)(word) + bias < 2 * bias)
 /* NOLINTBEGIN(bugprone-macro-parentheses): these are statements */
 #ifdef __wasm__
-/* WebAssembly cannot jump to an address, and one switch is quicker than the compiler's imitation.
- */
+/* WebAssembly cannot jump to an address, and one switch beats the compiler's imitation. */
 #define AS_CASE(name, text) \
     case OP_##name:         \
         goto do_##name;

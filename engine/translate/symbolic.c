@@ -220,8 +220,8 @@ static bool are_halves(const struct symbolic_block *block, value_t low, value_t 
            high == second_result(node);
 }
 
-/* Not so of MILL_ADD and MILL_SUBTRACT: a Fourmilab column may hold 10^50 or more, which they
- * reduce. */
+/* Not so of MILL_ADD and MILL_SUBTRACT: a Fourmilab column may hold 10^50 or more, and those two
+ * reduce such a number even when they add nothing to it. */
 static bool ignores_zero(enum mill_operation operation)
 {
     return operation == MILL_WRAP_ADD || operation == MILL_WRAP_SUBTRACT || operation == MILL_JOIN;

@@ -1,5 +1,4 @@
-/* What cards do, worked out on symbols; and the columns that are taken for constants in doing so.
- */
+/* What cards do, worked out on symbols; and the columns that are then taken for constants. */
 #ifndef ENGINE_TRANSLATE_SYMBOLIC_H
 #define ENGINE_TRANSLATE_SYMBOLIC_H
 

@@ -139,8 +139,7 @@ static bool must_flush(struct translator *translator)
 
 /* A deck that has belied two guesses usually has more columns that change only now and then, and
  * each would cost a flush. So no guess is made any more of a column that a card could give a
- * result, unless it has served as a constant so far: a deck may compute its constants as it starts.
- */
+ * result, unless it has served as a constant so far: a deck may compute its constants first. */
 static void distrust_results(struct translator *translator)
 {
     const struct engine *engine = translator->engine;
