@@ -134,11 +134,3 @@ enum pause engine_advance(struct engine *engine, count_t card_limit)
     }
     return PAUSE_SLICE;
 }
-
-enum pause engine_run(struct engine *engine, count_t card_limit)
-{
-    enum pause pause = PAUSE_SLICE;
-    while (pause == PAUSE_SLICE)
-        pause = engine_advance(engine, card_limit);
-    return pause;
-}

@@ -34,7 +34,5 @@ enum pause {
 
 /* Runs on, at most to the first operation boundary with `card_limit` or more cards read. */
 enum pause engine_advance(struct engine *engine, count_t card_limit);
-/* The same, without pausing for slices. */
-enum pause engine_run(struct engine *engine, count_t card_limit);
 
 #endif

@@ -5,6 +5,7 @@
 #include <check.h>
 
 #include "engine/run.h"
+#include "tests/support/compare.h"
 #include "tmc/compile.h"
 #include "tmc/read/read.h"
 

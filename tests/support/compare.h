@@ -5,6 +5,15 @@
 #include "engine/run.h"
 #include "engine/translate/translator.h"
 
+/* engine_advance, without pausing for slices. */
+static inline enum pause engine_run(struct engine *engine, count_t card_limit)
+{
+    enum pause pause = PAUSE_SLICE;
+    while (pause == PAUSE_SLICE)
+        pause = engine_advance(engine, card_limit);
+    return pause;
+}
+
 enum { WITH_PROFILE = 1, WITH_WATCH = 2 };
 
 struct engines_compared {
