@@ -87,7 +87,7 @@ static bool size_watched(struct machine *machine, struct buffer *note, struct er
     watch_run(&run, steps, "this run sizes the tape for --max-steps, and --tape-length skips it");
     const bool fits = check_cells(&run, error);
     tapes_finish_sizing(machine, &run, note);
-    endless_free(&run);
+    endless_run_free(&run);
     return fits;
 }
 
@@ -131,7 +131,8 @@ static void report_result(const struct endless_run *run, const char *fate,
      * left end, which is cell 0. */
     const bool from_head = as_runs && !run->machine->tapes[0].head.is_given;
     struct result *result =
-        result_of(&run->placed, &run->now, from_head ? run->tapes[0].first : 0, as_runs);
+        result_of(&run->placed, &run->now,
+                  from_head ? -(int64_t)tape_head(&run->placed.tapes[0]) : 0, as_runs);
     if (request->json) {
         struct json json = {.out = out};
         json_begin_object(&json, NULL);
@@ -153,8 +154,7 @@ static enum status interpret(const struct machine *machine, const struct request
     const char *advice = NULL;
     if (!machine->max_steps.is_given)
         advice = provable ? NEVER_STOPS O3_CAN_PROVE : NEVER_STOPS;
-    struct endless_run run;
-    endless_start(&run, machine, MOST_CELLS);
+    struct endless_run run = endless_run_new(machine, MOST_CELLS);
     interrupt_catch();
     watch_run(&run, NO_STEP_LIMIT, advice);
     interrupt_release();
@@ -168,7 +168,7 @@ static enum status interpret(const struct machine *machine, const struct request
         status = STATUS_INTERRUPTED;
     }
     report_result(&run, fate, request, out);
-    endless_free(&run);
+    endless_run_free(&run);
     return status;
 }
 

@@ -11,7 +11,6 @@
 #include <math.h>
 
 #include "engine/aerun/job.h"
-#include "tmc/machine/extent.h"
 
 enum {
     MOST_PIXELS = 1024, /* across, and down */
@@ -344,7 +343,7 @@ static bool run_to_row(struct picture *picture, struct engine *engine, size_t ro
     const struct notes *notes = &job->notes;
     const count_t cards = job->engine->cards.read;
     uint64_t steps = 0;
-    if (notes->room) {
+    if (notes->layout.room) {
         engine->watch = 0;
         run_on(picture, engine, cards * row / (picture->rows - 1), row);
     } else if (row > 0) {
@@ -357,7 +356,7 @@ static bool run_to_row(struct picture *picture, struct engine *engine, size_t ro
             return true;
         inspect_watch_for(notes, engine, UNSIGNED_NUMBER(steps));
         if (run_on(picture, engine, cards, row) == PAUSE_LIMIT)
-            return notes->room && inspect_at_view(notes, engine);
+            return notes->layout.room && inspect_at_view(notes, engine);
     }
     return engine->state == ENGINE_STOPPED && !is_stopped(picture);
 }
@@ -407,10 +406,10 @@ static size_t take_rows(struct picture *picture)
     size_t rows = 0;
     for (size_t share = 0; share < picture->rows && run_to_row(picture, engine, share); share++) {
         inspect_exact_steps(notes, engine, steps);
-        if (notes->room && mpz_cmp(steps, drawn) == 0)
+        if (notes->layout.room && mpz_cmp(steps, drawn) == 0)
             continue;
-        if (notes->room ? !take_runs(picture, engine, rows)
-                        : !take_cells(picture, engine, view, rows))
+        if (notes->layout.room ? !take_runs(picture, engine, rows)
+                               : !take_cells(picture, engine, view, rows))
             break;
         rows++;
         mpz_set(drawn, steps);
@@ -425,7 +424,7 @@ static size_t draw(struct picture *picture)
 {
     if (!take_rows(picture) || is_stopped(picture))
         return 0;
-    if (picture->job->notes.room)
+    if (picture->job->notes.layout.room)
         lay_out_runs(picture);
     else
         lay_out_strips(picture);
@@ -462,7 +461,7 @@ static void start_picture(struct picture *picture)
     const struct job *job = picture->job;
     const struct machine *machine = picture->machine;
     picture->rows = MOST_PIXELS;
-    if (!job->notes.room)
+    if (!job->notes.layout.room)
         picture->rows = (size_t)MIN(inspect_steps(&job->notes, job->engine) + 1, MOST_PIXELS);
     for (size_t i = 0; i < machine->symbols.count; i++)
         picture->colours[i] = symbol_colour(i, machine->symbols.count);
@@ -470,10 +469,8 @@ static void start_picture(struct picture *picture)
         picture->strips[t].cells =
             (struct cell_range){tape_head(&machine->tapes[t]), tape_head(&machine->tapes[t]) + 1};
 
-    struct extent extent;
-    extent_init(&extent, machine);
+    SCOPED(extent) extent = extent_new(machine);
     mpz_init_set(picture->start, extent.head);
-    extent_clear(&extent);
     mpz_init_set(picture->first, picture->start);
     mpz_inits(picture->end, picture->work, NULL);
     mpz_add_ui(picture->end, picture->start, 1);

@@ -123,7 +123,7 @@ static void record_runs(struct view_recorder *recorder, size_t operations,
 
 void replay_machine(struct view_recorder *recorder, size_t operations)
 {
-    if (!recorder->notes->room) {
+    if (!recorder->notes->layout.room) {
         record_cells(recorder, operations);
         return;
     }

@@ -208,7 +208,7 @@ static void print_profile(const struct job *job)
 static void note_range_missed(const struct job *job)
 {
     const char *why = "the run ended before --range began";
-    if (job->request->trace_steps && job->notes.room)
+    if (job->request->trace_steps && job->notes.layout.room)
         why = "the deck showed no step within --range; -O3 takes a move's or a rule's steps at "
               "once, and tmc --max-steps N stops at any step";
     else if (job->request->trace_steps)

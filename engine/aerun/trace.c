@@ -188,7 +188,7 @@ static bool write_runs(const struct job *job, struct buffer *line)
 void trace_step(const struct job *job, FILE *out)
 {
     SCOPED(buffer) line = {0};
-    const bool shown = job->notes.room ? write_runs(job, &line) : write_view(job, &line);
+    const bool shown = job->notes.layout.room ? write_runs(job, &line) : write_view(job, &line);
     if (!shown)
         buffer_add(&line, "the store does not hold a machine here");
     fprintf(out, "%s\n", buffer_text(&line));

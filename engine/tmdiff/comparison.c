@@ -37,11 +37,10 @@ static count_t card_limit(const struct machine *machine, const struct deck *deck
 
 uint64_t reference_steps(const struct machine *machine, uint64_t most_steps)
 {
-    struct endless_run run;
-    endless_start(&run, machine, MOST_CELLS);
+    struct endless_run run = endless_run_new(machine, MOST_CELLS);
     endless_advance(&run, most_steps);
     const uint64_t steps = run.now.outcome == OUTCOME_RUNNING ? NO_STEP_LIMIT : run.now.steps;
-    endless_free(&run);
+    endless_run_free(&run);
     return steps;
 }
 
@@ -123,9 +122,9 @@ static struct comparison judge_printout(const struct harness *harness,
                                         const struct machine *machine, const struct notes *notes,
                                         const char *printed, const char *ending)
 {
-    struct comparison comparison = {.status = COMPARISON_DISAGREES, .width = notes->width};
+    struct comparison comparison = {.status = COMPARISON_DISAGREES, .width = notes->layout.width};
     SCOPED(buffer) reason = {0};
-    struct result *result = printout_read(machine, notes_layout(notes), printed, &reason);
+    struct result *result = printout_read(machine, notes->layout, printed, &reason);
     if (result) {
         comparison.outcome = result->outcome;
         comparison.state = result->state;
@@ -278,5 +277,5 @@ struct result *run_unchecked(const struct machine *machine, const struct constru
         return NULL;
     SCOPED(buffer) ignored = {0};
     const char *printed = buffer_text(&loaded->engine->printed);
-    return printout_read(machine, notes_layout(&loaded->notes), printed, &ignored);
+    return printout_read(machine, loaded->notes.layout, printed, &ignored);
 }

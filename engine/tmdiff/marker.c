@@ -279,8 +279,7 @@ static bool take_shortcut(struct marker *marker, const struct campaign *campaign
         !put_word(marker, campaign->marking, work) || marker->with_word.nondeterministic)
         return false;
     work->machine = &marker->with_word;
-    struct endless_run run;
-    endless_start(&run, work->machine, MOST_CELLS);
+    struct endless_run run = endless_run_new(work->machine, MOST_CELLS);
     endless_advance(&run, FIRST_STEPS);
     bool ran =
         has_not_stopped(&run) && campaign->may_share && try_to_prove(marker, campaign, true, work);
@@ -291,7 +290,7 @@ static bool take_shortcut(struct marker *marker, const struct campaign *campaign
         else if (campaign->may_share && !run.out_of_cells)
             ran = run_shared_deck(marker, campaign, &run.placed, work);
     }
-    endless_free(&run);
+    endless_run_free(&run);
     return ran;
 }
 
@@ -328,8 +327,7 @@ static void bound_steps(struct machine *machine, struct buffer *note)
     const uint64_t most_work = tapes_sizing_steps(machine);
     if (machine_step_limit(machine) <= MIN(DEFAULT_WORD_STEPS, most_work))
         return;
-    struct endless_run run;
-    endless_start(&run, machine, MOST_CELLS);
+    struct endless_run run = endless_run_new(machine, MOST_CELLS);
     endless_advance(&run, most_work);
     size_t cells = 0;
     for (size_t t = 0; t < machine->tape_count; t++)
@@ -342,7 +340,7 @@ static void bound_steps(struct machine *machine, struct buffer *note)
                       "only this far",
                       QUANTITY(run.now.steps, "step"));
     }
-    endless_free(&run);
+    endless_run_free(&run);
 }
 
 /* The word's own machine; or NULL, with the reason in the work's reading. If its step limit had to

@@ -41,13 +41,13 @@ static bool long_run_cut(struct machine *machine, const struct construction *con
 {
     struct endless_run run;
     struct result *result = NULL;
-    endless_start(&run, machine, MOST_CELLS);
+    run = endless_run_new(machine, MOST_CELLS);
     bool ends = ends_within(&run, tapes_sizing_steps(machine));
     if (!ends)
         result = run_unchecked(machine, construction, MOST_UNCHECKED_CARDS);
     if (result && mpz_cmp_ui(result->steps, USUAL_CHECK_STEPS) <= 0)
         ends = ends_within(&run, number_magnitude(result->steps));
-    endless_free(&run);
+    endless_run_free(&run);
 
     const bool cut = !ends && machine_step_limit(machine) > PARTIAL_STEPS;
     if (cut) {
@@ -84,8 +84,7 @@ enum { CENSUS_CARDS = 30000000, CENSUS_CHECK_STEPS = 1000000 };
 /* Whether a head ever leaves the packed column that it starts in. */
 static bool crosses_column(const struct machine *machine, size_t width)
 {
-    struct endless_run run;
-    endless_start(&run, machine, MOST_CELLS);
+    struct endless_run run = endless_run_new(machine, MOST_CELLS);
     bool crosses = false;
     while (run.now.outcome == OUTCOME_RUNNING && !crosses) {
         endless_advance(&run, 1);
@@ -94,7 +93,7 @@ static bool crosses_column(const struct machine *machine, size_t width)
             crosses |= head < 0 || (size_t)head / width != tape_head(&machine->tapes[t]) / width;
         }
     }
-    endless_free(&run);
+    endless_run_free(&run);
     return crosses;
 }
 

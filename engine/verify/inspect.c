@@ -94,7 +94,7 @@ void inspect_watch_for(const struct notes *notes, struct engine *engine, mpz_src
 {
     /* An unpacked deck passes a view at every step; another may take any number between two. */
     engine->watch = 1;
-    if (notes->width != UNPACKED)
+    if (notes->layout.width != UNPACKED)
         return;
     const uint64_t now = inspect_steps(notes, engine);
     const uint64_t then = number_magnitude(steps);
@@ -117,8 +117,8 @@ static void number_to_store(void *context, size_t place, mpz_srcptr number)
 bool inspect_give_inputs(const struct notes *notes, struct engine *engine,
                          const struct machine *machine)
 {
-    if (notes->room)
-        return rle_give_input(machine, notes->width, notes->room, number_to_store,
+    if (notes->layout.room)
+        return rle_give_input(machine, notes->layout.width, notes->layout.room, number_to_store,
                               &(struct store_writer){notes, &engine->store});
     struct store_reader reader = {.notes = notes};
     size_t head_place = PRINTED_STEPS + 1; /* the tape's cells follow it */
@@ -145,7 +145,7 @@ static struct store_reader read_from_view(const struct notes *notes, const struc
 struct result *inspect_result(const struct notes *notes, const struct engine *engine)
 {
     struct store_reader reader = read_from_view(notes, engine);
-    return printout_decode(notes->machine, notes_layout(notes), number_from_store, &reader);
+    return printout_decode(notes->machine, notes->layout, number_from_store, &reader);
 }
 
 /* Reads at least the `wanted` cells of each tape, at a cost that follows them. */
@@ -153,8 +153,8 @@ static bool read_cells(const struct notes *notes, const struct engine *engine,
                        const struct cell_range wanted[], struct configuration *now)
 {
     struct store_reader reader = read_from_view(notes, engine);
-    return printout_decode_cells(notes->machine, notes->width, number_from_store, &reader, wanted,
-                                 now);
+    return printout_decode_cells(notes->machine, notes->layout.width, number_from_store, &reader,
+                                 wanted, now);
 }
 
 struct view *view_new(void)

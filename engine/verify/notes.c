@@ -71,7 +71,7 @@ static bool read_max_steps(struct reader *reader, const char *text)
         return false;
     reader->max_steps = number_parse_digits(text, &reader->arena);
     return reader->max_steps.is_given &&
-           (reader->max_steps.word <= MOST_STEPS || reader->notes->room);
+           (reader->max_steps.word <= MOST_STEPS || reader->notes->layout.room);
 }
 
 /* machine LINE-OF-XML */
@@ -233,16 +233,16 @@ static bool read_machine_note(struct reader *reader, enum note_kind kind, const 
     switch (kind) {
     case NOTE_WIDTH:
         valid = read_setting(text, WIDEST_COLUMN + 1, &reader->has_width, &number);
-        reader->notes->width = (size_t)number;
+        reader->notes->layout.width = (size_t)number;
         break;
     case NOTE_RUNS:
         valid = read_setting(text, reader->deck->columns, &reader->has_room, &number) && number > 0;
-        reader->notes->room = (size_t)number;
+        reader->notes->layout.room = (size_t)number;
         break;
     case NOTE_MAX_STEPS:
         return read_max_steps(reader, text);
     case NOTE_FINDS_LOOPS:
-        reader->notes->finds_loops = true;
+        reader->notes->layout.finds_loops = true;
         break;
     case NOTE_DEFAULT_TAPE:
         reader->notes->default_tape = true;
@@ -291,7 +291,7 @@ static bool read_note(struct reader *reader, const struct note *note)
 static bool finish_runs(const struct reader *reader, struct error *error)
 {
     struct machine *machine = reader->notes->machine;
-    const size_t width = reader->notes->width;
+    const size_t width = reader->notes->layout.width;
     if (!machine_suits_runs(machine) || width == 0 || width > blocks_widest(machine))
         return FAIL(error, reader->deck->file, reader->xml_line,
                     "the machine in the notes cannot be kept as runs of that width; " HOW_TO_MEND);
@@ -355,7 +355,7 @@ static void place_states(const struct reader *reader, struct machine *machine)
 static bool parse_machine(struct reader *reader, struct error *error)
 {
     struct reading reading = {.keep_endless = true};
-    reading.takes_vast = reader->notes->room > 0;
+    reading.takes_vast = reader->notes->layout.room > 0;
     reading.overrides.max_steps = reader->max_steps;
     reading.overrides.digits = MAX(reader->deck->digits, MOST_DIGITS);
     reader->notes->machine = parse_name(reader, reading);
@@ -368,7 +368,7 @@ static bool parse_machine(struct reader *reader, struct error *error)
         return false;
     }
     place_states(reader, reader->notes->machine);
-    if (reader->notes->room)
+    if (reader->notes->layout.room)
         return finish_runs(reader, error);
     /* Any other print-out cannot be read without the lengths. */
     if (machine_is_endless(reader->notes->machine))

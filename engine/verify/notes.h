@@ -57,14 +57,12 @@ struct section {
 
 /* Start from all zeros. A plain deck has no machine, no program, and one unnamed routine. */
 struct notes {
-    struct machine *machine;            /* of a deck from tmc; or else NULL */
-    struct source_program *program;     /* of a deck from aec; or else NULL */
-    size_t width;                       /* cells to a column, or UNPACKED */
-    size_t room;                        /* for runs, if the tape is kept so; or else 0 */
+    struct machine *machine;        /* of a deck from tmc; or else NULL */
+    struct source_program *program; /* of a deck from aec; or else NULL */
+    struct printout_layout layout;
     VECTOR(struct column_range) prints; /* the columns of the print-out, in order */
-    bool finds_loops;  /* the print-out ends with any endless loop that was found */
-    bool default_tape; /* the lengths of the tapes are a guess */
-    slot_t active;     /* views and lines hold only while this column is not zero; 0 if always */
+    bool default_tape;                  /* the lengths of the tapes are a guess */
+    slot_t active; /* views and lines hold only while this column is not zero; 0 if always */
     const char *column_names[BABBAGE_COLUMNS]; /* for a Fourmilab deck; NULL where there is none */
     VECTOR(const char *) routines;
     VECTOR(struct section) sections;
@@ -88,11 +86,6 @@ static inline struct section notes_section_at(const struct notes *notes, uint32_
 static inline const char *notes_routine_at(const struct notes *notes, uint32_t card)
 {
     return notes->routines.items[notes_section_at(notes, card).routine];
-}
-
-static inline struct printout_layout notes_layout(const struct notes *notes)
-{
-    return (struct printout_layout){notes->width, notes->room, notes->finds_loops};
 }
 
 /* The deck must outlive `notes`, which is to be freed whether or not this succeeds. */

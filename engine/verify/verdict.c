@@ -1,7 +1,6 @@
 /* Decodes what a deck printed, and compares it with a run of the reference interpreter. */
 #include "engine/verify/verify.h"
 
-#include "tmc/machine/extent.h"
 #include "tmc/machine/search.h"
 #include "tmc/watch.h"
 
@@ -151,12 +150,6 @@ static bool run_to(struct checker *checker, mpz_srcptr step)
            number_magnitude(step) == checker->run.work;
 }
 
-/* Counted from where it started. */
-static int64_t head_place(const struct endless_run *run)
-{
-    return run->now.tapes[0].head + run->tapes[0].first;
-}
-
 /* From the loop's start. False at the first turn that does not end as it should. */
 static bool follow_turns(struct checker *checker)
 {
@@ -164,7 +157,7 @@ static bool follow_turns(struct checker *checker)
     const struct endless_run *run = &checker->run;
     const uint64_t first_step = run->work;
     const uint32_t state = run->now.state;
-    const int64_t head = head_place(run);
+    const int64_t head = endless_head_place(run);
     int64_t shift = cells_between(loop->gains[LEFT_SIDE], loop->gains[RIGHT_SIDE], OUT_OF_REACH);
     SCOPED_INTEGER(end);
     mpz_set(end, loop->from);
@@ -177,8 +170,9 @@ static bool follow_turns(struct checker *checker)
             break;
         /* A loop that slows does not say how far it moves the head, so its first turn must. */
         if (checker->turns == 0 && mpz_sgn(loop->slowing) > 0)
-            shift = head_place(run) - head;
-        regular = run->now.state == state && head_place(run) == head + shift * (checker->turns + 1);
+            shift = endless_head_place(run) - head;
+        regular = run->now.state == state &&
+                  endless_head_place(run) == head + shift * (checker->turns + 1);
         if (!regular)
             break;
         checker->turns++;
@@ -215,8 +209,7 @@ static struct cell_range foresee_cells(const struct result *result, const struct
  * numbers are. `near` is a copy of the machine. False if even those cells are too many. */
 static bool start_near_head(struct checker *checker, struct machine *near)
 {
-    struct extent extent;
-    extent_init(&extent, near);
+    SCOPED(extent) extent = extent_new(near);
     struct tape *tape = &near->tapes[0];
     const int64_t origin =
         tape->input.count ? cells_between(extent.head, extent.origin, OUT_OF_REACH) : 0;
@@ -227,13 +220,12 @@ static bool start_near_head(struct checker *checker, struct machine *near)
     tape->origin = number_of((uint64_t)(origin - cells.first));
     const bool fits = tape_length(tape) <= MOST_CHECKED_CELLS;
     if (fits) {
-        endless_start(&checker->run, near, MOST_CHECKED_CELLS);
+        checker->run = endless_run_new(near, MOST_CHECKED_CELLS);
         int64_t *to_gain = checker->run.tapes[0].to_gain;
         to_gain[LEFT_SIDE] = nearest_within(extent.cells[LEFT_SIDE], 0, OUT_OF_REACH) + cells.first;
         to_gain[RIGHT_SIDE] = nearest_within(extent.cells[RIGHT_SIDE], 0, OUT_OF_REACH) - cells.end;
         mpz_set(checker->start, extent.head);
     }
-    extent_clear(&extent);
     return fits;
 }
 
@@ -252,13 +244,13 @@ static enum check run_reference(struct checker *checker, struct machine machine,
                                 enum check (*judge)(struct checker *))
 {
     if (!checker->result->as_runs) {
-        endless_start(&checker->run, &machine, MOST_CELLS);
+        checker->run = endless_run_new(&machine, MOST_CELLS);
         mpz_set_ui(checker->start, tape_head(&machine.tapes[0]));
     } else if (!start_near_head(checker, &machine)) {
         return too_many_cells(checker);
     }
     const enum check check = judge(checker);
-    endless_free(&checker->run);
+    endless_run_free(&checker->run);
     return check;
 }
 
@@ -299,7 +291,7 @@ struct verdict verdict_reach(const struct notes *notes, const char *printed,
 {
     /* A print-out that cannot be decoded disagrees too. */
     struct verdict verdict = {.check = limits ? CHECK_DISAGREE : CHECK_NONE};
-    verdict.result = printout_read(notes->machine, notes_layout(notes), printed, &verdict.reason);
+    verdict.result = printout_read(notes->machine, notes->layout, printed, &verdict.reason);
     if (!verdict.result)
         return verdict;
     const enum outcome outcome = verdict.result->outcome;

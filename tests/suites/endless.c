@@ -28,8 +28,7 @@ START_TEST(every_pause_is_a_moment_of_the_plain_run)
 {
     struct machine *machine = parse_endless(machines[_i]);
     for (uint64_t slice = 1; slice < 5; slice++) {
-        struct endless_run run;
-        endless_start(&run, machine, MOST_CELLS);
+        struct endless_run run = endless_run_new(machine, MOST_CELLS);
         for (uint64_t steps = slice; run.now.outcome == OUTCOME_RUNNING; steps += slice) {
             endless_advance(&run, slice);
             struct configuration plain = reference_run(&run.placed, steps);
@@ -43,7 +42,7 @@ START_TEST(every_pause_is_a_moment_of_the_plain_run)
             configuration_free(&plain);
         }
         ck_assert_int_ne(run.now.outcome, OUTCOME_OFF_TAPE);
-        endless_free(&run);
+        endless_run_free(&run);
     }
     machine_free(machine);
 }
@@ -52,17 +51,16 @@ END_TEST
 START_TEST(cells_count_from_the_start_up_to_the_limit)
 {
     struct machine *machine = parse_endless("1LA1LA");
-    struct endless_run run;
-    endless_start(&run, machine, 10);
+    struct endless_run run = endless_run_new(machine, 10);
     endless_advance(&run, 9);
     ck_assert_int_eq(run.now.outcome, OUTCOME_RUNNING);
-    ck_assert_int_eq(run.tapes[0].first + run.now.tapes[0].head, -9);
+    ck_assert_int_eq(endless_head_place(&run), -9);
     ck_assert(!run.out_of_cells);
     endless_advance(&run, NO_STEP_LIMIT);
     ck_assert(run.out_of_cells);
     ck_assert_uint_eq(run.now.steps, 10);
-    ck_assert_int_eq(run.tapes[0].first + run.now.tapes[0].head, -10);
-    endless_free(&run);
+    ck_assert_int_eq(endless_head_place(&run), -10);
+    endless_run_free(&run);
     machine_free(machine);
 }
 END_TEST

@@ -12,38 +12,34 @@ static void copy_search(struct endless_run *run)
     configuration_free(&run->now);
     run->now = search_configuration(search);
     search_place_tapes(search, run->placed.tapes);
-    for (size_t t = 0; t < run->machine->tape_count; t++) {
-        run->tapes[t].first = search->tapes[t].first;
+    for (size_t t = 0; t < run->machine->tape_count; t++)
         run->tapes[t].memory = run->now.tapes[t].cells;
-    }
     run->out_of_cells = search->out_of_cells && search->outcome == OUTCOME_OFF_TAPE;
     run->work = search->work;
 }
 
-void endless_start(struct endless_run *run, const struct machine *machine, uint32_t most_cells)
+struct endless_run endless_run_new(const struct machine *machine, uint32_t most_cells)
 {
     /* `placed` is a shallow copy: it shares the transitions and inputs. */
-    *run = (struct endless_run){.machine = machine, .placed = *machine, .most_cells = most_cells};
+    struct endless_run run = {.machine = machine, .placed = *machine, .most_cells = most_cells};
     if (machine->nondeterministic) {
-        run->search = search_new(machine, most_cells);
-        copy_search(run);
-        return;
+        run.search = search_new(machine, most_cells);
+        copy_search(&run);
+        return run;
     }
-    run->table = reference_table_new(machine);
-    for (size_t t = 0; t < machine->tape_count; t++)
-        run->placed.tapes[t] = tape_at_shortest(&machine->tapes[t]);
-    run->now = configuration_start(&run->placed);
+    run.table = reference_table_new(machine);
+    run.now.state = machine->start;
     for (size_t t = 0; t < machine->tape_count; t++) {
-        const struct tape *tape = &run->placed.tapes[t];
-        run->tapes[t] = (struct endless_tape){.first = -(int64_t)tape_head(tape),
-                                              .memory = run->now.tapes[t].cells,
-                                              .capacity = tape_length(tape)};
-        if (machine->tapes[t].length.is_given)
-            continue;
-        run->tapes[t].to_gain[RIGHT_SIDE] = INT64_MAX;
-        if (!machine->tapes[t].head.is_given)
-            run->tapes[t].to_gain[LEFT_SIDE] = INT64_MAX;
+        const struct tape *given = &machine->tapes[t];
+        const struct tape placed = tape_at_shortest(given);
+        run.placed.tapes[t] = placed;
+        run.now.tapes[t] = (struct cell_tape){tape_head(&placed), tape_cells(&placed)};
+        run.tapes[t].memory = run.now.tapes[t].cells;
+        run.tapes[t].capacity = tape_length(&placed);
+        for (enum side side = LEFT_SIDE; side < SIDES; side++)
+            run.tapes[t].to_gain[side] = tape_has_end(given, side) ? 0 : INT64_MAX;
     }
+    return run;
 }
 
 /* Makes sure of a spare blank on each side. Each move leaves as much room on a side as the tape is
@@ -84,7 +80,6 @@ static bool follow_head(struct endless_run *run, size_t index)
         now->head++;
         placed->head = number_of(tape_head(placed) + 1);
         placed->origin = number_of(tape_origin(placed) + 1);
-        run->tapes[index].first--;
     }
     return true;
 }
@@ -113,7 +108,7 @@ void endless_advance(struct endless_run *run, uint64_t steps)
     run->work = now->steps;
 }
 
-void endless_free(struct endless_run *run)
+void endless_run_free(struct endless_run *run)
 {
     for (size_t t = 0; t < run->machine->tape_count; t++)
         free(run->tapes[t].memory);
@@ -123,12 +118,11 @@ void endless_free(struct endless_run *run)
 
 struct configuration reference_run(const struct machine *machine, uint64_t most_steps)
 {
-    struct endless_run run;
-    endless_start(&run, machine, MOST_CELLS);
+    struct endless_run run = endless_run_new(machine, MOST_CELLS);
     endless_advance(&run, most_steps);
     /* Placed tapes have not moved in their memory, which now becomes the caller's. */
     for (size_t t = 0; t < machine->tape_count; t++)
         run.tapes[t].memory = NULL;
-    endless_free(&run);
+    endless_run_free(&run);
     return run.now;
 }

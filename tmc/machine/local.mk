@@ -2,8 +2,6 @@ tmc_libtmc_a_SOURCES += \
 	%D%/blocks.c \
 	%D%/blocks.h \
 	%D%/endless.c \
-	%D%/extent.c \
-	%D%/extent.h \
 	%D%/machine.c \
 	%D%/machine.h \
 	%D%/numbers.c \

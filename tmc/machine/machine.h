@@ -131,6 +131,11 @@ static inline uint32_t tape_origin(const struct tape *tape)
     return (uint32_t)MIN(number_word(tape->origin), UINT32_MAX);
 }
 
+static inline bool tape_has_end(const struct tape *tape, enum side side)
+{
+    return tape->length.is_given || (side == LEFT_SIDE && tape->head.is_given);
+}
+
 static inline uint64_t machine_step_limit(const struct machine *machine)
 {
     return number_word(machine->max_steps);
@@ -178,6 +183,26 @@ struct tape tape_at_shortest(const struct tape *tape);
 bool outcome_is_unknown(enum outcome outcome);
 /* The tape's cells before the first step. The caller frees them. */
 uint8_t *tape_cells(const struct tape *tape);
+
+/* With no step limit, a run at -O3 is out of store at 10 to this power steps: 10^49 in Babbage's
+ * columns. That leaves a deck room to add two counts. */
+static inline uint32_t most_count_digits(const struct machine *machine)
+{
+    return machine->digits - 1;
+}
+
+/* How far a machine with one tape may go at -O3, where lengths and steps may fill a column. */
+struct extent {
+    mpz_t head, origin; /* the numbers of the cells where the head and the input start */
+    /* The cells left of the head, and those from the head on. An endless side has more than the
+     * steps can cross, so that it needs no case of its own. */
+    mpz_t cells[SIDES];
+    mpz_t most_steps;
+    enum outcome at_most_steps;
+};
+
+struct extent extent_new(const struct machine *machine);
+void extent_free(struct extent *extent);
 
 /* Cells from `first` up to, but without, `end`. */
 struct cell_range {

@@ -2,7 +2,7 @@
  * come from any emulator, so each is checked. */
 #include "tmc/machine/printout.h"
 
-#include "tmc/machine/extent.h"
+#include "tmc/machine/blocks.h"
 
 /* From left to right. */
 struct cells {
@@ -284,7 +284,7 @@ struct result *printout_decode_runs(const struct machine *machine, struct printo
                               layout.finds_loops,
                               .result = result};
     struct extent *extent = &decoder.extent;
-    extent_init(extent, machine);
+    *extent = extent_new(machine);
     mpz_inits(decoder.sides[LEFT_SIDE].count, decoder.sides[RIGHT_SIDE].count, NULL);
     mpz_sub(tape->first, extent->head, extent->cells[LEFT_SIDE]);
     mpz_add(tape->end, extent->head, extent->cells[RIGHT_SIDE]);
@@ -297,7 +297,7 @@ struct result *printout_decode_runs(const struct machine *machine, struct printo
 
     rle_free(&decoder.whole);
     mpz_clears(decoder.sides[LEFT_SIDE].count, decoder.sides[RIGHT_SIDE].count, NULL);
-    extent_clear(extent);
+    extent_free(extent);
     if (valid)
         return result;
     result_free(result);

@@ -2,15 +2,6 @@
  * it has one tape, and otherwise by trying its transitions in turn. */
 #include "tmc/machine/reference.h"
 
-struct configuration configuration_start(const struct machine *machine)
-{
-    struct configuration now = {.state = machine->start};
-    for (size_t i = 0; i < machine->tape_count; i++)
-        now.tapes[i] =
-            (struct cell_tape){tape_head(&machine->tapes[i]), tape_cells(&machine->tapes[i])};
-    return now;
-}
-
 void configuration_free(struct configuration *now)
 {
     for (size_t i = 0; i < MOST_TAPES; i++)

@@ -18,8 +18,6 @@ struct configuration {
     struct cell_tape tapes[MOST_TAPES];
 };
 
-/* The machine before its first step. Free it with configuration_free. */
-struct configuration configuration_start(const struct machine *machine);
 /* Accepts one that is all zeros, and leaves one. */
 void configuration_free(struct configuration *now);
 
@@ -47,7 +45,6 @@ void reference_resume(const struct machine *machine, const struct reference_tabl
  * grows both ways, or only to the right if the head has been given a cell. A tape that has a length
  * never grows. */
 struct endless_tape {
-    int64_t first;          /* the number of the leftmost cell, where the head started on cell 0 */
     int64_t to_gain[SIDES]; /* the most cells that it may yet grow by; the caller may set others */
     uint8_t *memory;
     size_t capacity; /* of `memory`, which has spare blanks on each side of the tape */
@@ -73,11 +70,17 @@ struct endless_run {
 
 /* Before the first step of a machine, which must outlive the run. Its tapes are all
  * placed, or none has a length. */
-void endless_start(struct endless_run *run, const struct machine *machine, uint32_t most_cells);
+struct endless_run endless_run_new(const struct machine *machine, uint32_t most_cells);
 /* Adds at most `steps` to its work, though a search finishes a step in every branch. The outcome
  * stays OUTCOME_RUNNING until the run has ended. */
 void endless_advance(struct endless_run *run, uint64_t steps);
-void endless_free(struct endless_run *run);
+void endless_run_free(struct endless_run *run);
+
+/* The first tape's head, counted from where it started. */
+static inline int64_t endless_head_place(const struct endless_run *run)
+{
+    return run->now.tapes[0].head - tape_head(&run->placed.tapes[0]);
+}
 
 /* sizing.c: how long a machine's tapes are, and where the heads start. */
 

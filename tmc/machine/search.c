@@ -248,7 +248,7 @@ static bool follow_head(struct search *search, size_t index, int64_t head)
     struct cell_range *cells = &search->tapes[index];
     if (head >= cells->first && head < cells->end)
         return true;
-    if (given->length.is_given || (head < 0 && given->head.is_given))
+    if (tape_has_end(given, head < 0 ? LEFT_SIDE : RIGHT_SIDE))
         return false;
     if (cells->end - cells->first >= search->most_cells) {
         search->out_of_cells = true;

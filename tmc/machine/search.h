@@ -50,6 +50,7 @@ struct search {
 struct search *search_new(const struct machine *machine, uint32_t most_cells);
 /* Accepts NULL. */
 void search_free(struct search *search);
+ALLOW_SCOPED_POINTER(search)
 /* Searches until the end, or until `search->work` has passed `most_work`. */
 void search_advance(struct search *search, uint64_t most_work);
 

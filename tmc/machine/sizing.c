@@ -66,7 +66,7 @@ static void set_lengths(struct machine *machine, const struct reach reaches[], s
 uint64_t tapes_start_sizing(const struct machine *machine, struct endless_run *run)
 {
     if (machine->max_steps.is_given) {
-        endless_start(run, machine, MOST_CELLS);
+        *run = endless_run_new(machine, MOST_CELLS);
         /* The machine's own limit ends a run, but bounds only each branch of a search. */
         if (machine->nondeterministic)
             return tapes_sizing_steps(machine);
@@ -77,7 +77,7 @@ uint64_t tapes_start_sizing(const struct machine *machine, struct endless_run *r
         const struct tape shortest = tape_at_shortest(&machine->tapes[i]);
         longest = MAX(longest, tape_length(&shortest));
     }
-    endless_start(run, machine, MIN(longest + SIZING_CELLS, MOST_CELLS));
+    *run = endless_run_new(machine, MIN(longest + SIZING_CELLS, MOST_CELLS));
     return tapes_sizing_steps(machine);
 }
 
@@ -104,7 +104,7 @@ void tapes_size(struct machine *machine, struct buffer *note)
     const uint64_t steps = tapes_start_sizing(machine, &run);
     endless_advance(&run, steps);
     tapes_finish_sizing(machine, &run, note);
-    endless_free(&run);
+    endless_run_free(&run);
 }
 
 #define TOO_LONG "the tape would be longer than the limit of %d cells"
@@ -117,18 +117,26 @@ static bool advise_runs(const struct machine *machine, struct error *error)
     return false;
 }
 
-/* For a tape with a length. Puts the head in the middle and the input at the head, unless they have
- * their cells, and then finds whether both are on the tape. */
+/* The head goes in the middle, or on cell 0 of an endless tape, and the input at the head, unless
+ * they have their cells. Each number starts as zero. */
+static void find_places(const struct tape *tape, mpz_t length, mpz_t head, mpz_t origin)
+{
+    number_get(tape->length, length);
+    if (!number_get(tape->head, head))
+        mpz_tdiv_q_ui(head, length, 2);
+    if (!number_get(tape->origin, origin))
+        mpz_sub_ui(origin, head, tape->lead);
+}
+
+/* For a tape with a length. Places the head and the input, and finds whether both are on it. */
 static bool place_tape(struct machine *machine, struct tape *tape, struct error *error)
 {
     SCOPED_INTEGER(length);
     SCOPED_INTEGER(head);
     SCOPED_INTEGER(origin);
-    number_get(tape->length, length);
-    if (!number_get(tape->head, head))
-        mpz_tdiv_q_ui(head, length, 2);
-    if (!number_get(tape->origin, origin) && mpz_cmp_ui(head, tape->lead) >= 0)
-        mpz_sub_ui(origin, head, tape->lead);
+    find_places(tape, length, head, origin);
+    if (mpz_sgn(origin) < 0) /* check_lead refuses it */
+        mpz_set_ui(origin, 0);
     struct arena *arena = &machine->arena;
     tape->head = number_keep(head, arena);
     tape->origin = number_keep(origin, arena);
@@ -194,7 +202,7 @@ bool tapes_place(struct machine *machine, bool takes_vast, struct error *error)
         if ((placed.length.is_given && !place_tape(machine, &placed, error)) ||
             !check_lead(machine, &placed, error))
             return false;
-        if (is_vast) /* it is written out as it was given, and extent_init has the defaults */
+        if (is_vast) /* it is written out as it was given, and extent_new has the defaults */
             continue;
         if (tape_at_shortest(&placed).length.word > MOST_CELLS)
             return FAIL(error, machine->file, placed.line, TOO_LONG, MOST_CELLS);
@@ -204,4 +212,35 @@ bool tapes_place(struct machine *machine, bool takes_vast, struct error *error)
         return true;
     error_set(error, machine->file, 0, "--max-steps is over the limit of %" PRIu64, MOST_STEPS);
     return advise_runs(machine, error);
+}
+
+struct extent extent_new(const struct machine *machine)
+{
+    const struct tape *tape = &machine->tapes[0];
+    struct extent extent = {.at_most_steps = OUTCOME_STEP_LIMIT};
+    mpz_ptr left = extent.cells[LEFT_SIDE];
+    mpz_ptr right = extent.cells[RIGHT_SIDE];
+    mpz_inits(extent.head, extent.origin, left, right, extent.most_steps, NULL);
+    if (!number_get(machine->max_steps, extent.most_steps)) {
+        mpz_ui_pow_ui(extent.most_steps, 10, most_count_digits(machine));
+        extent.at_most_steps = OUTCOME_OUT_OF_STORE;
+    }
+
+    find_places(tape, right, extent.head, extent.origin);
+    if (tape_has_end(tape, RIGHT_SIDE)) {
+        mpz_sub(right, right, extent.head);
+    } else {
+        mpz_sub(right, extent.origin, extent.head);
+        mpz_abs(right, right);
+        mpz_add_ui(right, right, tape->input.count + 1);
+        mpz_add(right, right, extent.most_steps);
+    }
+    mpz_set(left, tape_has_end(tape, LEFT_SIDE) ? extent.head : right);
+    return extent;
+}
+
+void extent_free(struct extent *extent)
+{
+    mpz_clears(extent->head, extent->origin, extent->cells[LEFT_SIDE], extent->cells[RIGHT_SIDE],
+               extent->most_steps, NULL);
 }

@@ -9,7 +9,6 @@
 #include "tmc/write/write.h"
 
 #include "lib/limits.h"
-#include "tmc/machine/extent.h"
 
 static void cells_json(const struct machine *machine, const uint8_t cells[], size_t count,
                        struct json *json)

@@ -134,15 +134,13 @@ static struct trial *best_trial(const struct planner *planner, size_t width)
 static void make_trial(struct planner *planner, size_t width)
 {
     const struct machine *machine = planner->match->machine;
-    struct extent extent;
-    extent_init(&extent, machine);
+    SCOPED(extent) extent = extent_new(machine);
     planner->line.log_steps = log_just_past(extent.most_steps);
     const bool is_limited = extent.at_most_steps == OUTCOME_STEP_LIMIT;
     planner->line.most_gain = is_limited ? MOST_GAIN_IF_LIMITED : MOST_GAIN_IF_UNLIMITED;
     planner->line.is_hurried = planner->allowance.hurried;
     planner->line.is_at_drift = !is_limited;
     planner->trial = best_trial(planner, width);
-    extent_clear(&extent);
 }
 
 static bool saw_the_end(const struct planner *planner)

@@ -102,8 +102,7 @@ static uint64_t take_behind(struct start *start)
 
 struct start start_new(const struct machine *machine, const struct blocks *blocks)
 {
-    struct start start = {0};
-    extent_init(&start.extent, machine);
+    struct start start = {.extent = extent_new(machine)};
     struct cutter cutter = {.tape = &machine->tapes[0], .blocks = blocks, .start = &start};
     mpz_inits(cutter.uncut, cutter.work, NULL);
     for (cutter.side = LEFT_SIDE; cutter.side < SIDES; cutter.side++)
@@ -116,7 +115,7 @@ struct start start_new(const struct machine *machine, const struct blocks *block
 
 void start_free(struct start *start)
 {
-    extent_clear(&start->extent);
+    extent_free(&start->extent);
     for (enum side side = LEFT_SIDE; side < SIDES; side++) {
         for (size_t i = 0; i < start->sides[side].count; i++)
             mpz_clear(start->sides[side].items[i].count);

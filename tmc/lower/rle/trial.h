@@ -6,7 +6,7 @@
 
 #include "lib/buffer.h"
 #include "tmc/lower/lower.h"
-#include "tmc/machine/extent.h"
+#include "tmc/machine/blocks.h"
 
 /* The tape before the first step, as runs of blocks. */
 
