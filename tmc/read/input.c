@@ -207,8 +207,7 @@ void typed_warn(const struct machine *own, const struct machine *machine, struct
         struct error warning;
         error_set(&warning, NULL, 0, "the input has \"%s\"", label);
         lookalike_describe(text_next(&label), &warning);
-        reading_warn(reading, 0,
-                     "%s, which no transition names; if that is a slip, retype the word",
-                     warning.message);
+        WARN(reading, 0, "%s, which no transition names; if that is a slip, retype the word",
+             warning.message);
     }
 }

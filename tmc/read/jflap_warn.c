@@ -29,9 +29,9 @@ static void check_children(struct checker *checker, const struct element *parent
 {
     for (const struct element *child = parent->child; child; child = child->next)
         if (!is_one_of(child, known) && !is_drawing(child))
-            reading_warn_once(checker->reading, child->line,
-                              "<%.80s> means nothing in this <%s>, and is ignored", child->name,
-                              parent->name);
+            WARN_ONCE(checker->reading, child->line,
+                      "<%.80s> means nothing in this <%s>, and is ignored", child->name,
+                      parent->name);
 }
 
 /* "!" is the one read that may be followed by more. */
@@ -42,7 +42,7 @@ static void check_negation(struct checker *checker, const struct element *read)
         return;
     if (checker->jflap->machine->tape_count > 1) {
         if (*rest)
-            reading_warn_once(
+            WARN_ONCE(
                 checker->reading, read->line,
                 "with several tapes JFLAP does not negate, so \"%.80s\" reads the character \"!\"; "
                 "write one transition for each symbol",
@@ -50,17 +50,16 @@ static void check_negation(struct checker *checker, const struct element *read)
         return;
     }
     if (!*rest) {
-        reading_warn_once(checker->reading, read->line,
-                          "the read \"%s\" means any symbol but the blank, and not that character",
-                          read->text);
+        WARN_ONCE(checker->reading, read->line,
+                  "the read \"%s\" means any symbol but the blank, and not that character",
+                  read->text);
         return;
     }
     text_next(&rest);
     if (*rest)
-        reading_warn_once(
-            checker->reading, read->line,
-            "only one character after \"!\" counts, so the read \"%.80s\" means \"%.*s\"",
-            read->text, (int)(rest - read->text), read->text);
+        WARN_ONCE(checker->reading, read->line,
+                  "only one character after \"!\" counts, so the read \"%.80s\" means \"%.*s\"",
+                  read->text, (int)(rest - read->text), read->text);
 }
 
 /* Each tape should have one part of this name. `meaning` is what stands in for a missing one. */
@@ -77,16 +76,15 @@ static void check_parts(struct checker *checker, const struct element *transitio
         if (number)
             text_number(number, tapes, &tape); /* the reader has checked it */
         if (given[tape])
-            reading_warn_once(checker->reading, part->line,
-                              "a second <%s> for tape %u; the last one counts", name,
-                              (unsigned)tape);
+            WARN_ONCE(checker->reading, part->line,
+                      "a second <%s> for tape %u; the last one counts", name, (unsigned)tape);
         given[tape] = true;
     }
     for (size_t tape = 1; tape <= tapes; tape++)
         if (!given[tape])
-            reading_warn_once(checker->reading, transition->line,
-                              "the transition has no <%s> for tape %zu, which means %s", name, tape,
-                              meaning);
+            WARN_ONCE(checker->reading, transition->line,
+                      "the transition has no <%s> for tape %zu, which means %s", name, tape,
+                      meaning);
 }
 
 static void check_transition(struct checker *checker, const struct element *transition)
@@ -111,13 +109,13 @@ static void check_overlap(struct checker *checker, const struct jflap_state *sta
 {
     struct overlap *found = &checker->overlap;
     if (find_overlap(state->transitions.items, state->transitions.count, found))
-        reading_warn_once(checker->reading, found->later->line,
-                          "in state \"%.80s\" this read overlaps the one on line %u; wherever "
-                          "reads overlap, the first match in the file is taken%s",
-                          state->name, found->earlier->line,
-                          at_top ? ", as in JFLAP 7.0; JFLAP 7.1 may give the opposite verdict, "
-                                   "since it then branches, and ~ and !x lose their meaning"
-                                 : "");
+        WARN_ONCE(checker->reading, found->later->line,
+                  "in state \"%.80s\" this read overlaps the one on line %u; wherever "
+                  "reads overlap, the first match in the file is taken%s",
+                  state->name, found->earlier->line,
+                  at_top ? ", as in JFLAP 7.0; JFLAP 7.1 may give the opposite verdict, "
+                           "since it then branches, and ~ and !x lose their meaning"
+                         : "");
 }
 
 /* No version of JFLAP both branches and understands ~, !x and blocks. */
@@ -128,7 +126,7 @@ static void check_branching(struct checker *checker, const struct transition *tr
     for (size_t t = 0; t < jflap->machine->tape_count; t++)
         is_special = is_special || transition->read[t] >= ANY || transition->write[t] == ANY;
     if (is_special)
-        reading_warn_once(
+        WARN_ONCE(
             checker->reading, transition->line,
             "line %zu makes the machine nondeterministic, so every match starts a branch, through "
             "~, !x and building blocks too; JFLAP 7.1 may give the opposite verdict, since these "
@@ -141,7 +139,7 @@ static void check_final(struct checker *checker, const struct jflap_state *state
     if (!state->final || checker->reading->overrides.accept_by_halting)
         return;
     if (at_top && state->inner != MAP_ABSENT)
-        reading_warn_once(
+        WARN_ONCE(
             checker->reading, state->element->line,
             "the block \"%.80s\" is final, so the machine accepts on entering it and its inside "
             "never runs; --accept-by-halting runs it",
@@ -150,13 +148,12 @@ static void check_final(struct checker *checker, const struct jflap_state *state
         return;
     const struct element *exit = state->arrows.items[0];
     if (at_top)
-        reading_warn_once(
-            checker->reading, exit->line,
-            "this transition is never taken, since the machine accepts on entering the final "
-            "state \"%.80s\"; --accept-by-halting runs on",
-            state->name);
+        WARN_ONCE(checker->reading, exit->line,
+                  "this transition is never taken, since the machine accepts on entering the final "
+                  "state \"%.80s\"; --accept-by-halting runs on",
+                  state->name);
     else
-        reading_warn_once(
+        WARN_ONCE(
             checker->reading, exit->line,
             "this transition is taken although \"%.80s\" is final, since a building block ends "
             "only where no transition matches",
@@ -171,10 +168,9 @@ static void check_tag(struct checker *checker, const struct jflap_state *state)
         return;
     const char *name = text_skip_space(tag->text);
     if (*name && map_find(&checker->jflap->first_names, name, text_word_length(name)) == MAP_ABSENT)
-        reading_warn_once(
-            checker->reading, tag->line,
-            "the building block \"%.80s\" is not in this file, so \"%.80s\" is a plain state", name,
-            state->name);
+        WARN_ONCE(checker->reading, tag->line,
+                  "the building block \"%.80s\" is not in this file, so \"%.80s\" is a plain state",
+                  name, state->name);
 }
 
 static void check_states(struct checker *checker, const struct jflap_automaton *automaton)
@@ -186,7 +182,7 @@ static void check_states(struct checker *checker, const struct jflap_automaton *
     for (size_t i = 0; i < automaton->states.count; i++) {
         const struct jflap_state *state = &automaton->states.items[i];
         if (state != initial && element_child(state->element, "initial") && !overruled)
-            reading_warn_once(
+            WARN_ONCE(
                 checker->reading, state->element->line,
                 "\"%.80s\" is marked initial, but so is \"%.80s\" on line %zu, which counts since "
                 "its id is higher; mark only one",
@@ -237,7 +233,7 @@ static void check_namesakes(struct checker *checker, const struct element *body)
         const uint32_t place = map_find(&jflap->first_names, TEXT_KEY(child->name));
         const struct element *first = jflap->firsts.items[place];
         if (first != child && !(first && same_elements(first->child, child->child)))
-            reading_warn_once(
+            WARN_ONCE(
                 checker->reading, child->line,
                 "this building block is never used, since JFLAP takes the first <%.80s> in the "
                 "file, which differs; rename one",
@@ -254,10 +250,9 @@ static void check_strays(struct checker *checker, const struct element *holder)
         return;
     for (const struct element *child = holder->child; child; child = child->next)
         if (child != body && is_one_of(child, strays))
-            reading_warn_once(
-                checker->reading, child->line,
-                "this <%s> is ignored, since it is outside the <automaton> on line %zu",
-                child->name, body->line);
+            WARN_ONCE(checker->reading, child->line,
+                      "this <%s> is ignored, since it is outside the <automaton> on line %zu",
+                      child->name, body->line);
 }
 
 static void check_acceptance(struct checker *checker)
@@ -268,7 +263,7 @@ static void check_acceptance(struct checker *checker)
     for (size_t i = 0; i < top->states.count; i++)
         if (top->states.items[i].final)
             return;
-    reading_warn_once(
+    WARN_ONCE(
         checker->reading, jflap_body(top->element)->line,
         "no state is final, so the machine never accepts; mark one, or give --accept-by-halting");
 }
@@ -293,11 +288,10 @@ static void check_blank(struct checker *checker)
         }
     }
     if (suspect)
-        reading_warn_once(
-            checker->reading, suspect->line,
-            "\"%s\" is an ordinary symbol, and no transition reads the blank; for the blank, "
-            "leave the read empty",
-            lookalike);
+        WARN_ONCE(checker->reading, suspect->line,
+                  "\"%s\" is an ordinary symbol, and no transition reads the blank; for the blank, "
+                  "leave the read empty",
+                  lookalike);
 }
 
 void jflap_warn(const struct jflap *jflap)

@@ -106,11 +106,10 @@ static void keep_transition(struct reader *reader, const struct transition *tran
     }
     struct transition *earlier = &reader->transitions.items[place];
     if (memcmp(earlier, transition, TRANSITION_MEANING_SIZE) != 0)
-        reading_warn(
-            reader->reading, transition->line,
-            "state %s already has a transition for %s, on line %u; the last one wins, as on "
-            "the site",
-            line->fields[STATE], line->fields[READ], earlier->line);
+        WARN(reader->reading, transition->line,
+             "state %s already has a transition for %s, on line %u; the last one wins, as on "
+             "the site",
+             line->fields[STATE], line->fields[READ], earlier->line);
     *earlier = *transition;
 }
 
@@ -133,11 +132,10 @@ static bool read_transition(struct reader *reader, const struct line *line, size
         transition.move[0] = MOVE_RIGHT;
 
     if (find_ending(line->fields[STATE]))
-        reading_warn(
-            reading, number,
-            "this transition is never used, since the run stops in %s, as in any state whose "
-            "name begins with \"halt\"",
-            line->fields[STATE]);
+        WARN(reading, number,
+             "this transition is never used, since the run stops in %s, as in any state whose "
+             "name begins with \"halt\"",
+             line->fields[STATE]);
     else
         keep_transition(reader, &transition, line);
     return true;
@@ -148,16 +146,16 @@ static void read_comment(struct reader *reader, const char *comment, size_t numb
     const char *mark = strstr(comment, INPUT_MARK);
     if (mark) {
         if (reader->input_line)
-            reading_warn(reader->reading, number, "this input replaces that of line %zu",
-                         reader->input_line);
+            WARN(reader->reading, number, "this input replaces that of line %zu",
+                 reader->input_line);
         reader->input = text_skip_space(mark + strlen(INPUT_MARK));
         reader->input_line = number;
     }
     /* Some courses head a program with ";S" if it is for Sipser's tape. */
     if (first && text_is_word(comment, "S"))
-        reading_warn(reader->reading, number,
-                     "if ;S asks for a tape with a left end, it is ignored, as on the site; the "
-                     "tape is endless both ways");
+        WARN(reader->reading, number,
+             "if ;S asks for a tape with a left end, it is ignored, as on the site; the "
+             "tape is endless both ways");
 }
 
 static bool read_lines(struct reader *reader, char *text, size_t first_line)
@@ -170,14 +168,14 @@ static bool read_lines(struct reader *reader, char *text, size_t first_line)
             continue;
         const char *fault = find_fault(&line);
         if (fault && *line.fields[0] == '#')
-            reading_warn_once(reader->reading, number,
-                              "this line and others that start with # are skipped as malformed, as "
-                              "on the site; start a comment with ;");
+            WARN_ONCE(reader->reading, number,
+                      "this line and others that start with # are skipped as malformed, as "
+                      "on the site; start a comment with ;");
         else if (fault)
-            reading_warn(reader->reading, number,
-                         "this line is skipped, as on the site: %s; write STATE READ WRITE MOVE "
-                         "NEXT, or start a comment with ;",
-                         fault);
+            WARN(reader->reading, number,
+                 "this line is skipped, as on the site: %s; write STATE READ WRITE MOVE "
+                 "NEXT, or start a comment with ;",
+                 fault);
         else if (!read_transition(reader, &line, number))
             return false;
     }
@@ -234,8 +232,8 @@ static void check_start(struct reading *reading, size_t line)
     for (size_t i = 0; i < machine->transitions.count; i++)
         if (machine->transitions.items[i].from == machine->start)
             return;
-    reading_warn(reading, line,
-                 "the machine starts in state 0, which has no transitions; --start names another");
+    WARN(reading, line,
+         "the machine starts in state 0, which has no transitions; --start names another");
 }
 
 static bool read_program(struct reader *reader, char *text, size_t line)

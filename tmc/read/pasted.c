@@ -106,10 +106,10 @@ bool pasted_text(const char *argument, struct buffer *text, struct reading *read
         return false;
     }
     if (legacy.guessed_line)
-        reading_warn(reading, legacy.guessed_line, GUESS_ADVICE);
+        WARN(reading, legacy.guessed_line, GUESS_ADVICE);
     const size_t fenced_line = recognise_unfence(text);
     if (fenced_line)
-        reading_note(reading, fenced_line, FENCE_NOTE);
+        NOTE(reading, fenced_line, FENCE_NOTE);
     pasted_make_plain(text);
     return true;
 }

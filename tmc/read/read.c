@@ -73,10 +73,10 @@ static bool choose_start(struct machine *machine, const char *name, struct readi
         if (i == start || strcmp(states[i].label, name) != 0)
             continue;
         if (start != MAP_ABSENT) {
-            reading_warn(reading, 0,
-                         "several states are shown as \"%s\"; --start takes the one named "
-                         "\"%s\", and another is \"%s\"",
-                         name, states[start].name, states[i].name);
+            WARN(reading, 0,
+                 "several states are shown as \"%s\"; --start takes the one named "
+                 "\"%s\", and another is \"%s\"",
+                 name, states[start].name, states[i].name);
             break;
         }
         start = i;
@@ -140,7 +140,7 @@ static bool place_tapes(struct machine *machine, struct reading *reading)
         return true;
     SCOPED(buffer) note = {0};
     tapes_size(machine, &note);
-    reading_note(reading, 0, "%s", buffer_text(&note));
+    NOTE(reading, 0, "%s", buffer_text(&note));
     return tapes_place(machine, reading->takes_vast, &reading->error);
 }
 

@@ -27,14 +27,14 @@ bool xml_check_schema(struct reading *reading, const struct element *root);
 #define REFUSE(reading, line, ...) \
     FAIL(&(reading)->error, (reading)->machine->file, line, __VA_ARGS__)
 
-/* Each adds a remark, cut to the length that a struct error holds. Warnings stop once there are too
- * many to read. The last is for a habit that can leave very many, and tells only of the first. */
-void reading_note(struct reading *reading, size_t line, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-void reading_warn(struct reading *reading, size_t line, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-void reading_warn_once(struct reading *reading, size_t line, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+/* Each takes a line and a format too, and adds a remark, cut to the length that a struct error
+ * holds. Warnings stop once there are too many to read. The last is for a habit that can leave very
+ * many, and tells only of the first. */
+#define NOTE(reading, ...) reading_remark(reading, REMARK_NOTE, false, __VA_ARGS__)
+#define WARN(reading, ...) reading_remark(reading, REMARK_WARNING, false, __VA_ARGS__)
+#define WARN_ONCE(reading, ...) reading_remark(reading, REMARK_WARNING, true, __VA_ARGS__)
+void reading_remark(struct reading *reading, enum remark_kind kind, bool once, size_t line,
+                    const char *format, ...) __attribute__((format(printf, 5, 6)));
 enum { MOST_WARNINGS = 50 };
 
 /* Adds the transition, from this line, to the machine. */
@@ -51,8 +51,7 @@ enum { ALL_BUT = ANY + 1 };
 /* Whether some cells match the reads of both. */
 bool transitions_overlap(const struct transition *first, const struct transition *second);
 
-/* The search is quadratic, so one of these serves a whole machine and bounds it. Start from zeros.
- */
+/* The search is quadratic, so one serves a whole machine and bounds it. Start from all zeros. */
 struct overlap {
     const struct transition *earlier, *later;
     size_t comparisons;

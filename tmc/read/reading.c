@@ -2,49 +2,20 @@
  * compete for the same cells. */
 #include "tmc/read/reader.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
-__attribute__((format(printf, 4, 0))) static void add_remark(struct reading *reading,
-                                                             enum remark_kind kind, size_t line,
-                                                             const char *format, va_list arguments)
+void reading_remark(struct reading *reading, enum remark_kind kind, bool once, size_t line,
+                    const char *format, ...)
 {
-    char message[sizeof reading->error.message];
-    vsnprintf(message, sizeof message, format, arguments);
-    if (kind == REMARK_WARNING && ++reading->warnings > MOST_WARNINGS) {
-        if (reading->warnings > MOST_WARNINGS + 1)
-            return;
-        snprintf(message, sizeof message, "only the first %d warnings are shown", MOST_WARNINGS);
-    }
-    struct buffer copy = {0};
-    buffer_add(&copy, message);
-    VECTOR_PUSH(reading->remarks, (struct remark){kind, line, buffer_text(&copy)});
-}
-
-void reading_note(struct reading *reading, size_t line, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    add_remark(reading, REMARK_NOTE, line, format, arguments);
-    va_end(arguments);
-}
-
-void reading_warn(struct reading *reading, size_t line, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    add_remark(reading, REMARK_WARNING, line, format, arguments);
-    va_end(arguments);
-}
-
-void reading_warn_once(struct reading *reading, size_t line, const char *format, ...)
-{
-    if (!map_insert(&reading->warned, TEXT_KEY(format)))
+    if (once && !map_insert(&reading->warned, TEXT_KEY(format)))
         return;
-    va_list arguments;
-    va_start(arguments, format);
-    add_remark(reading, REMARK_WARNING, line, format, arguments);
-    va_end(arguments);
+    struct buffer message = {0};
+    if (kind == REMARK_NOTE || ++reading->warnings <= MOST_WARNINGS)
+        BUFFER_FORMAT_ARGUMENTS(&message, format);
+    else if (reading->warnings == MOST_WARNINGS + 1)
+        buffer_format(&message, "only the first %d warnings are shown", MOST_WARNINGS);
+    else
+        return;
+    message.length = MIN(message.length, sizeof reading->error.message - 1);
+    VECTOR_PUSH(reading->remarks, (struct remark){kind, line, buffer_text(&message)});
 }
 
 void remark_print(const struct remark *remark, const char *file)
@@ -104,32 +75,24 @@ bool find_overlap(const struct transition *transitions, size_t count, struct ove
     return false;
 }
 
-/* What both transitions match, as in: "a", anything */
-static void spell_reads(const struct machine *machine, struct overlap choice, struct buffer *out)
-{
-    for (size_t t = 0; t < machine->tape_count; t++) {
-        uint16_t read = choice.earlier->read[t];
-        if (read == ANY)
-            read = choice.later->read[t];
-        if (t > 0)
-            buffer_add(out, ", ");
-        if (read == ANY)
-            buffer_add(out, "anything");
-        else
-            buffer_format(out, "\"%s\"", machine->symbols.items[read].label);
-    }
-}
-
 static void note_choice(struct reading *reading, struct overlap choice)
 {
     const struct machine *machine = reading->machine;
-    SCOPED(buffer) reads = {0};
-    spell_reads(machine, choice, &reads);
-    reading_note(reading, choice.later->line,
-                 "the machine is nondeterministic: this transition and the one on line %u both "
-                 "leave \"%s\" on reading %s, and each starts a branch",
-                 choice.earlier->line, machine->states.items[choice.later->from].label,
-                 buffer_text(&reads));
+    SCOPED(buffer) reads = {0}; /* what both transitions match, as in: "a", anything */
+    for (size_t t = 0; t < machine->tape_count; t++) {
+        const uint16_t read = MIN(choice.earlier->read[t], choice.later->read[t]); /* ANY is last */
+        if (t > 0)
+            buffer_add(&reads, ", ");
+        if (read == ANY)
+            buffer_add(&reads, "anything");
+        else
+            buffer_format(&reads, "\"%s\"", machine->symbols.items[read].label);
+    }
+    NOTE(reading, choice.later->line,
+         "the machine is nondeterministic: this transition and the one on line %u both "
+         "leave \"%s\" on reading %s, and each starts a branch",
+         choice.earlier->line, machine->states.items[choice.later->from].label,
+         buffer_text(&reads));
 }
 
 void note_choices(struct reading *reading)
@@ -150,10 +113,9 @@ void note_choices(struct reading *reading)
             note_choice(reading, choice);
     }
     if (found > MOST_NOTES)
-        reading_note(reading, 0, "%zu states have such a choice; the first %d are shown", found,
-                     MOST_NOTES);
+        NOTE(reading, 0, "%zu states have such a choice; the first %d are shown", found,
+             MOST_NOTES);
     else if (found == 0)
-        reading_note(
-            reading, 0,
-            "the machine is run as nondeterministic, though no state was found to have a choice");
+        NOTE(reading, 0,
+             "the machine is run as nondeterministic, though no state was found to have a choice");
 }

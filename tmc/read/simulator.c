@@ -151,16 +151,14 @@ void simulator_check_states(struct reading *reading, bool halts_by_name)
         suspects++;
         const char *meant = find_meant(machine, uses, i);
         if (meant)
-            reading_warn(
-                reading, never_left ? uses[i].entered : uses[i].left,
-                "no transition %s the state \"%s\"; check its spelling (did you mean \"%s\"?)",
-                never_left ? "leaves" : "enters", state->name, meant);
+            WARN(reading, never_left ? uses[i].entered : uses[i].left,
+                 "no transition %s the state \"%s\"; check its spelling (did you mean \"%s\"?)",
+                 never_left ? "leaves" : "enters", state->name, meant);
         else if (never_left && halts_by_name && !names_verdict(state->name))
-            reading_warn(
-                reading, uses[i].entered,
-                "no transition leaves the state \"%s\"; check its spelling, or begin its name "
-                "with \"halt\"",
-                state->name);
+            WARN(reading, uses[i].entered,
+                 "no transition leaves the state \"%s\"; check its spelling, or begin its name "
+                 "with \"halt\"",
+                 state->name);
     }
 }
 
@@ -183,8 +181,8 @@ static bool find_input_symbol(struct reading *reading, const char *text, size_t 
     /* Wildcards are there to read such characters, and typed_warn sees to those of --input. */
     const bool is_typed = reading->overrides.inputs.count > 0;
     if (*symbol >= known && !is_typed && !has_wildcard(machine))
-        reading_warn(reading, line, "the input has \"%s\", which the table never mentions",
-                     machine->symbols.items[*symbol].label);
+        WARN(reading, line, "the input has \"%s\", which the table never mentions",
+             machine->symbols.items[*symbol].label);
     return true;
 }
 

@@ -219,9 +219,9 @@ static void mention_columns(const struct table *table, bool read, struct reading
     if (!read)
         error_append(&reading->error, "; " IF_COLUMNS, buffer_text(&other));
     else if (strcmp(reading->machine->name, buffer_text(&other)) != 0)
-        reading_note(reading, table->entries[0].line,
-                     "each line is read as a state, which gives %s; " IF_COLUMNS,
-                     reading->machine->name, other.bytes);
+        NOTE(reading, table->entries[0].line,
+             "each line is read as a state, which gives %s; " IF_COLUMNS, reading->machine->name,
+             other.bytes);
 }
 
 /* A letter past the last state halts. */

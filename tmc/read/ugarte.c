@@ -112,9 +112,9 @@ static bool read_moves(struct reading *reading, struct line *line, int16_t moves
                           field);
     }
     if (line->has_comment && moves[tapes - 1] != MOVE_STAY)
-        reading_warn(reading, line->number,
-                     "the head moves as written, but on the site a comment after the last move "
-                     "may make it stay; give the comment a line of its own");
+        WARN(reading, line->number,
+             "the head moves as written, but on the site a comment after the last move "
+             "may make it stay; give the comment a line of its own");
     return true;
 }
 
@@ -176,11 +176,11 @@ static void read_name(struct machine *machine, const char *value)
 static void place_header(struct reading *reading, const struct line *line, size_t *place)
 {
     if (*place)
-        reading_warn(reading, line->number, "this header replaces that of line %zu", *place);
+        WARN(reading, line->number, "this header replaces that of line %zu", *place);
     if (line->has_comment)
-        reading_warn(reading, line->number,
-                     "the comment is ignored, but the site may take it as part of the state's "
-                     "name; give it a line of its own");
+        WARN(reading, line->number,
+             "the comment is ignored, but the site may take it as part of the state's "
+             "name; give it a line of its own");
     *place = line->number;
 }
 
@@ -222,8 +222,7 @@ static bool find_header_state(struct reading *reading, const char *name, size_t 
     if (!simulator_state(reading, name, line, state))
         return false;
     if (*state >= known)
-        reading_warn(reading, line, "no transition mentions the state \"%s\"; check its spelling",
-                     name);
+        WARN(reading, line, "no transition mentions the state \"%s\"; check its spelling", name);
     return true;
 }
 

@@ -402,14 +402,13 @@ static void warn_if_dead(struct reader *reader, const struct transition *transit
     const bool revived =
         reader->reading->overrides.accept_by_halting && from->ending != OUTCOME_REJECT;
     if (from->ending != OUTCOME_RUNNING && !revived)
-        reading_warn_once(reader->reading, line,
-                          "this transition is never taken, since \"%s\" is a halting state",
-                          from->name);
+        WARN_ONCE(reader->reading, line,
+                  "this transition is never taken, since \"%s\" is a halting state", from->name);
     else if (wildcard != MAP_ABSENT && !machine->nondeterministic)
-        reading_warn_once(reader->reading, line,
-                          "this transition is never taken, since the wildcard on line %u matches "
-                          "first; move that one down",
-                          machine->transitions.items[wildcard].line);
+        WARN_ONCE(reader->reading, line,
+                  "this transition is never taken, since the wildcard on line %u matches "
+                  "first; move that one down",
+                  machine->transitions.items[wildcard].line);
 }
 
 /* <transition from="STATE" read="..." write="..."? move="..." to="STATE"/> */

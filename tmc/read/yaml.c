@@ -47,15 +47,15 @@ static const char *symbol_text(struct reading *reading, const struct node *node,
 {
     long long value = 0;
     if (read_integer(node, &value) && node->text[1] && value >= 0 && value <= 9) {
-        reading_warn(reading, node->line, "%.80s is read as the symbol %lld, as on the site",
-                     node->text, value);
+        WARN(reading, node->line, "%.80s is read as the symbol %lld, as on the site", node->text,
+             value);
         digit[0] = (char)('0' + value);
         digit[1] = '\0';
         return digit;
     }
     if (node->is_plain && strcmp(node->text, "~") == 0)
-        reading_warn(reading, node->line,
-                     "~ is taken as a symbol, but the site reads it as null; write '~'");
+        WARN(reading, node->line,
+             "~ is taken as a symbol, but the site reads it as null; write '~'");
     return node->text;
 }
 
@@ -162,9 +162,8 @@ static bool read_synonyms(struct reader *reader, const struct node *map)
         if (!read_instruction(reader, map->items[i + 1], &transition))
             return false;
         if (find_move(name) != MOVE_STAY)
-            reading_warn(reader->reading, name->line,
-                         "this synonym is ignored, as on the site: %s keeps its meaning",
-                         name->text);
+            WARN(reader->reading, name->line,
+                 "this synonym is ignored, as on the site: %s keeps its meaning", name->text);
         map_add(&reader->synonym_names, TEXT_KEY(name->text), (uint32_t)reader->synonyms.count);
         VECTOR_PUSH(reader->synonyms, transition);
     }
@@ -182,10 +181,10 @@ static bool put_transition(struct reading *reading, struct row *row, const struc
                            const char *character, struct transition transition)
 {
     if (!text_is_one_character(character)) {
-        reading_warn(reading, key->line,
-                     "\"%.80s\" never matches, since a symbol is one character; list several as "
-                     "[a, b], and write a space as ' '",
-                     character);
+        WARN(reading, key->line,
+             "\"%.80s\" never matches, since a symbol is one character; list several as "
+             "[a, b], and write a space as ' '",
+             character);
         return true;
     }
     if (!simulator_symbol(reading, character, key->line, &transition.read[0]))
@@ -197,11 +196,10 @@ static bool put_transition(struct reading *reading, struct row *row, const struc
     const struct node *earlier = row->keys[symbol];
     if (earlier && memcmp(&row->transitions[symbol], &transition, sizeof transition) != 0) {
         const struct node *winner = is_lone_digit(key) ? earlier : key;
-        reading_warn(
-            reading, key->line,
-            "\"%s\" already has a transition on line %zu; that of line %zu wins, as on the "
-            "site",
-            character, earlier->line, winner->line);
+        WARN(reading, key->line,
+             "\"%s\" already has a transition on line %zu; that of line %zu wins, as on the "
+             "site",
+             character, earlier->line, winner->line);
         if (winner == earlier)
             return true;
     }
@@ -223,9 +221,8 @@ static bool put_transitions(struct reading *reading, struct row *row, const stru
         if (*text == ',' && (text[1] == ',' || !text[1]))
             length = 1;
         if (*text == ' ' && length == 2) {
-            reading_warn(reading, key->line,
-                         "the space before %c is dropped, but with it the site never matches",
-                         text[1]);
+            WARN(reading, key->line,
+                 "the space before %c is dropped, but with it the site never matches", text[1]);
             text++;
             length--;
         }
@@ -336,10 +333,10 @@ static bool read_input(struct reading *reading, const struct node *input)
         return REFUSE(reading, input->line, "the input is a string; put it in quotes");
     const char *type = type_on_site(input);
     if (type)
-        reading_warn(reading, input->line,
-                     "the input %.80s is taken as written, but the site reads it as %s, "
-                     "which can change it (0011 is octal, and 0 is no input); put it in quotes",
-                     input->text, type);
+        WARN(reading, input->line,
+             "the input %.80s is taken as written, but the site reads it as %s, "
+             "which can change it (0011 is octal, and 0 is no input); put it in quotes",
+             input->text, type);
     return simulator_input(reading, &habits, input->text, input->line);
 }
 
@@ -355,8 +352,7 @@ static void warn_of_other_keys(struct reading *reading, const struct node *root)
         for (size_t k = 0; k < COUNT_OF(known); k++)
             is_known = is_known || strcmp(key->text, known[k]) == 0;
         if (!is_known)
-            reading_warn(reading, key->line, "the key \"%.80s\" is ignored, as on the site",
-                         key->text);
+            WARN(reading, key->line, "the key \"%.80s\" is ignored, as on the site", key->text);
     }
 }
 

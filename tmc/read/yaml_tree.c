@@ -328,9 +328,9 @@ static void warn_of_tabs(struct builder *builder, const char *text)
     for (size_t line = 0; *text; line++) {
         text += strspn(text, " ");
         if (*text == '\t' && !strchr("#\n", text[strspn(text, " \t")]))
-            reading_warn(builder->reading, file_line(builder, line),
-                         "only the spaces before the tab indent this line, as on the site; use "
-                         "spaces alone");
+            WARN(builder->reading, file_line(builder, line),
+                 "only the spaces before the tab indent this line, as on the site; use "
+                 "spaces alone");
         text = text_next_line(text);
     }
 }
