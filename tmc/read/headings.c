@@ -8,7 +8,7 @@
  * A heading is a state's letter or a symbol's digit. The headings of the rows or those of the
  * columns are enough, and any words may stand in the corner. */
 
-#include "tmc/read/headings.h"
+#include "tmc/read/reader.h"
 
 #define SEPARATORS " \t|,;:\""
 

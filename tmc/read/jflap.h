@@ -2,7 +2,7 @@
 #ifndef TMC_READ_JFLAP_H
 #define TMC_READ_JFLAP_H
 
-#include "tmc/read/xml_tree.h"
+#include "tmc/read/reader.h"
 
 struct jflap_state {
     const char *name;

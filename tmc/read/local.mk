@@ -1,6 +1,5 @@
 tmc_libtmc_a_SOURCES += \
 	%D%/headings.c \
-	%D%/headings.h \
 	%D%/input.c \
 	%D%/jflap.c \
 	%D%/jflap.h \
@@ -16,10 +15,7 @@ tmc_libtmc_a_SOURCES += \
 	%D%/standard.c \
 	%D%/ugarte.c \
 	%D%/xml.c \
-	%D%/xml_schema.c \
 	%D%/xml_tree.c \
-	%D%/xml_tree.h \
 	%D%/yaml.c \
 	%D%/yaml_text.c \
-	%D%/yaml_tree.c \
-	%D%/yaml_tree.h
+	%D%/yaml_tree.c

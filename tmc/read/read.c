@@ -3,7 +3,7 @@
 #include "tmc/read/read.h"
 
 #include "tmc/machine/reference.h"
-#include "tmc/read/xml_tree.h"
+#include "tmc/read/reader.h"
 
 bool looks_like_list(const char *text)
 {

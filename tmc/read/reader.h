@@ -18,8 +18,6 @@ format_reader xml_read, jflap_read, standard_read, yaml_read, morphett_read, uga
 
 /* Whether standard text holds a machine on each line, and not one machine. */
 bool standard_is_list(const char *text);
-/* `root` is a <turing-machine>. If this passes, every required element and attribute is there. */
-bool xml_check_schema(struct reading *reading, const struct element *root);
 
 /* ---- reading.c: errors, remarks, and transitions that compete ---- */
 
@@ -108,5 +106,95 @@ bool typed_is_plain(const struct texts *words, const char *text);
 void typed_tidy(const struct machine *own, struct texts *words, struct arena *arena);
 /* Warns of symbols on the tapes that are not the machine's own, and look like slips. */
 void typed_warn(const struct machine *own, const struct machine *machine, struct reading *reading);
+
+/* ---- headings.c: the entries of standard text, and tables of them with headings ---- */
+
+enum { LETTERS = 26, DIGITS = 10, MOST_ENTRIES = LETTERS * DIGITS, ENTRY_LENGTH = 3 };
+
+/* What stands between two entries, from the narrowest to the widest. */
+enum gap { GAP_NONE, GAP_SPACE, GAP_WIDE, GAP_LINE, GAP_UNDERSCORE };
+
+struct entry {
+    char write, move, state; /* as written, in upper case */
+    enum gap before;
+    size_t line;
+};
+
+/* State by state, and within a state symbol by symbol. */
+struct table {
+    struct entry entries[MOST_ENTRIES];
+    size_t count;
+    size_t symbols; /* the entries in a row, once that is decided */
+};
+
+/* The next state of the entry "---", which is read as "1R" and a halt. */
+enum { UNDEFINED = '-' };
+
+/* entry = digit ("L" | "R") letter | "---" | "...". Reads nothing past a terminator. */
+bool parse_entry(const char *text, struct entry *entry);
+
+/* Whether the text is a table with headings for its rows, its columns or both. */
+bool headings_recognise(const char *text);
+bool headings_read(struct table *table, const char *text, size_t line, struct reading *reading);
+
+/* ---- xml_tree.c: an XML document as a small tree, with namespaces dropped ---- */
+
+struct element {
+    const char *name;
+    const char *text;             /* all the character data directly inside */
+    const char **attributes;      /* name, value, name, value, ..., NULL */
+    struct element *child, *next; /* its first child, and its next sibling */
+    size_t line;                  /* where its start tag opens */
+};
+
+/* The text is UTF-8, whatever its declaration says. The tree lives in `arena`. No entity is
+ * expanded, and no other file is opened. NULL on failure. */
+const struct element *tree_parse(struct reading *reading, const struct document *document,
+                                 struct arena *arena);
+
+bool element_is(const struct element *element, const char *name);
+/* Each is NULL if there is none. */
+const char *element_attribute(const struct element *element, const char *name);
+const struct element *element_child(const struct element *element, const char *name);
+
+/* ---- yaml_tree.c: YAML as a small tree, in which every node knows its line of the file ---- */
+
+enum node_kind { NODE_SCALAR, NODE_LIST, NODE_MAP };
+
+/* An alias is the very node that it names, so a node may have several parents. */
+struct node {
+    enum node_kind kind;
+    size_t line;
+    /* A scalar as written, untyped. A list of scalars has them joined by commas, as JavaScript
+     * makes a key of it; any other node has "". */
+    const char *text;
+    bool is_plain; /* a scalar with no quotes or tag, which YAML may take for a number or null */
+    /* A list's items; or a map's keys and values by turns, with "<<" merged and no key twice. */
+    const struct node **items;
+    size_t count;
+    size_t weight; /* the nodes and bytes of text in it, with its aliases expanded */
+};
+
+/* Returns the root, which lasts as long as the arena; or sets the error and returns NULL. If the
+ * root has a string under `wrapper`, that is parsed in turn and its root is left in `inner`. */
+const struct node *yaml_tree_parse(struct reading *reading, const struct document *document,
+                                   const char *wrapper, const struct node **inner,
+                                   struct arena *arena);
+/* The value under `key`, or NULL if there is none or the node is no map. */
+const struct node *node_find(const struct node *map, const char *key);
+bool node_is_null(const struct node *node);
+
+/* ---- yaml_text.c: the work that needs the raw text, which libyaml does not show ---- */
+
+/* For each line of a text, counted from 0, its line in the user's file. */
+struct line_map {
+    VECTOR(size_t) lines;
+};
+
+/* Respells what js-yaml takes and libyaml refuses. Every line keeps its number. */
+void yaml_mend(const char *text, struct buffer *mended);
+/* Maps the lines of a string's `value`. `source` is the string as the file spells it, from its
+ * opening quote, "|" or ">" on, and starts on `line`. */
+void yaml_map_lines(const char *value, const char *source, size_t line, struct line_map *map);
 
 #endif

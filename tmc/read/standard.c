@@ -10,7 +10,7 @@
  * The text may also be in a link, https://bbchallenge.org/1RB1LB_1LA1RZ&status=halt, or in a table
  * with headings, which headings.c reads.
  */
-#include "tmc/read/headings.h"
+#include "tmc/read/reader.h"
 
 #define AMBIGUOUS "it is ambiguous where each state's entries end; put _ between states"
 #define LIST_OF_MACHINES "this looks like a list of machines; give tmc one, or give tmdiff the list"

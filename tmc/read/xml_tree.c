@@ -1,6 +1,6 @@
 /* XML into a tree. libxml2 parses, and its callbacks build the tree. Its own tree would take ten
  * times the memory, and could not be stopped at a limit. */
-#include "tmc/read/xml_tree.h"
+#include "tmc/read/reader.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>

@@ -16,7 +16,7 @@
  */
 #include <regex.h>
 
-#include "tmc/read/yaml_tree.h"
+#include "tmc/read/reader.h"
 
 /* An instruction's next state where it names none. */
 #define SAME_STATE UINT32_MAX

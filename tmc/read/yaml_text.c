@@ -1,5 +1,5 @@
 /* Mending YAML for libyaml, and tracing the lines of a string back to the file. */
-#include "tmc/read/yaml_tree.h"
+#include "tmc/read/reader.h"
 
 struct mender {
     const char *at;

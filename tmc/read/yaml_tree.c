@@ -1,6 +1,6 @@
 /* Builds the tree from libyaml's events. libyaml neither merges "<<" nor refuses a repeated key, as
  * js-yaml does, and it sets no limits; all that is done here. */
-#include "tmc/read/yaml_tree.h"
+#include "tmc/read/reader.h"
 
 #include <yaml.h>
 
