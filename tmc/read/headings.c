@@ -214,13 +214,13 @@ static bool fill_table(struct table *table, const struct grid *grid)
     return true;
 }
 
-bool headings_read(struct table *table, const char *text, size_t line, struct reading *reading)
+bool headings_read(struct table *table, struct reading *reading)
 {
-    struct cursor cursor = {text, line};
+    struct cursor cursor = {reading->text, reading->first_line};
     struct row top = {0};
     struct row row = {0};
     if (!find_start(&cursor, &top, &row))
-        return REFUSE(reading, line, "there is no table here");
+        return REFUSE(reading, reading->first_line, "there is no table here");
     const bool headed = first_entry(&row) > 0;
     struct grid grid = {.columns = row.count - first_entry(&row)};
     take_column_headings(&grid, &top);

@@ -41,11 +41,11 @@ bool tape_append(struct reading *reading, struct tape *tape, uint32_t symbol, si
     return true;
 }
 
-static bool refuse_token(const struct machine *machine, const char *token, size_t length,
-                         bool typed, size_t line, struct error *error)
+static bool refuse_token(struct reading *reading, const char *token, size_t length, size_t line)
 {
-    error_set(error, machine->file, line, "%s has \"%.*s\"", typed ? "--input" : "the input",
-              text_shown(length), token);
+    struct error *error = &reading->error;
+    error_set(error, reading->machine->file, line, "%s has \"%.*s\"",
+              line == TYPED ? "--input" : "the input", text_shown(length), token);
     /* It may look just like a symbol that the alphabet has. */
     for (const char *at = token; at < token + length;) {
         const uint32_t character = text_next(&at);
@@ -55,18 +55,19 @@ static bool refuse_token(const struct machine *machine, const char *token, size_
         }
     }
     error_append(error, ", which is not in the alphabet; declare it or take it out");
-    if (!machine_has_letters(machine))
+    if (!machine_has_letters(reading->machine))
         error_append(error, ", and put spaces between symbols");
     return false;
 }
 
-/* A typed word may give a symbol by its label, and is not on any line of the file. */
-static bool read_input(struct reading *reading, struct tape *tape, const char *text, bool typed,
-                       size_t line)
+/* A typed word may give a symbol by its label. */
+bool tape_read_input(struct reading *reading, struct tape *tape, const char *text, size_t line)
 {
     const struct machine *machine = reading->machine;
     const bool letters = machine_has_letters(machine);
+    const bool typed = line == TYPED;
     tape->input.count = 0;
+    tape->lead = 0; /* it belonged to the input that is replaced */
     while (*text) {
         const char *token = text;
         const bool space = starts_with_space(machine, token, letters);
@@ -86,23 +87,11 @@ static bool read_input(struct reading *reading, struct tape *tape, const char *t
         if (symbol == MAP_ABSENT)
             symbol = map_find(&machine->symbol_names, token, length);
         if (symbol == MAP_ABSENT)
-            return refuse_token(machine, token, length, typed, line, &reading->error);
+            return refuse_token(reading, token, length, line);
         if (!tape_append(reading, tape, symbol, line))
             return false;
     }
     return true;
-}
-
-bool tape_read_input(struct reading *reading, size_t index, const char *text, size_t line)
-{
-    return read_input(reading, &reading->machine->tapes[index], text, false, line);
-}
-
-bool tape_type_input(struct reading *reading, size_t index, const char *word)
-{
-    struct tape *tape = &reading->machine->tapes[index];
-    tape->lead = 0; /* it belonged to the input that is replaced */
-    return read_input(reading, tape, word, true, 0);
 }
 
 /* ---- Typed words ----
@@ -193,8 +182,9 @@ static bool looks_like_slip(const struct machine *own, const char *label)
     return false;
 }
 
-void typed_warn(const struct machine *own, const struct machine *machine, struct reading *reading)
+void typed_warn(const struct machine *own, struct reading *reading)
 {
+    const struct machine *machine = reading->machine;
     bool on_tape[MOST_SYMBOLS] = {false};
     for (size_t t = 0; t < reading->overrides.inputs.count; t++)
         for (size_t i = 0; i < machine->tapes[t].input.count; i++)

@@ -17,9 +17,8 @@
 struct reader {
     struct jflap jflap;
     struct map automaton_names; /* from tags to places in jflap.automata */
-    /* Of the automaton being read: its states by id, and its transitions both whole and by their
-     * TRANSITION_KEY_SIZE bytes. */
-    struct map ids, meanings, reads;
+    /* Of the automaton being read: its states by id, and its transitions whole. */
+    struct map ids, meanings;
 };
 
 /* A missing child reads as an empty one. */
@@ -175,7 +174,7 @@ static void add_transition(struct reader *reader, struct jflap_state *state,
     struct machine *machine = reader->jflap.machine;
     if (!map_insert(&reader->meanings, transition, TRANSITION_MEANING_SIZE))
         return;
-    if (find_repeat(&reader->reads, transition, state->transitions.count) != MAP_ABSENT &&
+    if (find_repeat(reader->jflap.reading, transition, state->transitions.count) != MAP_ABSENT &&
         !machine->nondeterministic) {
         machine->nondeterministic = true;
         reader->jflap.choice_line = element->line;
@@ -269,7 +268,7 @@ static bool read_automaton(struct reader *reader, size_t index)
 {
     map_free(&reader->ids);
     map_free(&reader->meanings);
-    map_free(&reader->reads);
+    map_free(&reader->jflap.reading->places);
     if (!read_states(reader, index))
         return false;
     const struct jflap_automaton *automaton = &reader->jflap.automata.items[index];
@@ -335,10 +334,10 @@ static bool read_file(struct reader *reader, const struct element *root)
     return true;
 }
 
-bool jflap_read(struct reading *reading, const struct document *document)
+bool jflap_read(struct reading *reading, const struct element *root)
 {
     struct reader reader = {.jflap = {.machine = reading->machine, .reading = reading}};
-    const bool read = read_file(&reader, document->root);
+    const bool read = read_file(&reader, root);
     for (size_t i = 0; i < reader.jflap.automata.count; i++) {
         const struct jflap_automaton *automaton = &reader.jflap.automata.items[i];
         for (size_t j = 0; j < automaton->states.count; j++) {
@@ -353,6 +352,5 @@ bool jflap_read(struct reading *reading, const struct document *document)
     map_free(&reader.automaton_names);
     map_free(&reader.ids);
     map_free(&reader.meanings);
-    map_free(&reader.reads);
     return read;
 }

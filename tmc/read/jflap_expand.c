@@ -143,7 +143,7 @@ static bool add_if_new(struct expansion *expansion, const struct transition *tra
         jflap->machine->nondeterministic ? TRANSITION_MEANING_SIZE : TRANSITION_KEY_SIZE;
     if (!map_insert(&expansion->reads, transition, size))
         return true;
-    return reading_add_transition(jflap->reading, transition, transition->line);
+    return reading_add_transition(jflap->reading, transition);
 }
 
 /* Where every match starts a branch, the order of transitions no longer keeps a block from being

@@ -24,7 +24,6 @@ struct line {
 struct reader {
     struct reading *reading;
     VECTOR(struct transition) transitions;
-    struct map places; /* from a transition's key to its place in `transitions` */
     const char *input;
     size_t input_line;
 };
@@ -99,7 +98,7 @@ static bool read_symbol(struct reading *reading, const char *text, size_t line, 
 static void keep_transition(struct reader *reader, const struct transition *transition,
                             const struct line *line)
 {
-    const uint32_t place = find_repeat(&reader->places, transition, reader->transitions.count);
+    const uint32_t place = find_repeat(reader->reading, transition, reader->transitions.count);
     if (place == MAP_ABSENT) {
         VECTOR_PUSH(reader->transitions, *transition);
         return;
@@ -185,7 +184,7 @@ static bool read_lines(struct reader *reader, char *text, size_t first_line)
 static bool has_transition(const struct reader *reader, uint32_t state, uint16_t symbol)
 {
     const struct transition key = {.from = state, .read = {symbol}};
-    return map_find(&reader->places, &key, TRANSITION_KEY_SIZE) != MAP_ABSENT;
+    return map_find(&reader->reading->places, &key, TRANSITION_KEY_SIZE) != MAP_ABSENT;
 }
 
 static bool add_transition(struct reader *reader, struct transition transition, uint32_t state)
@@ -193,7 +192,7 @@ static bool add_transition(struct reader *reader, struct transition transition, 
     transition.from = state;
     if (transition.to == ANY_STATE)
         transition.to = state;
-    return reading_add_transition(reader->reading, &transition, transition.line);
+    return reading_add_transition(reader->reading, &transition);
 }
 
 /* A transition for "*" goes to each running state that has nothing of its own for the symbol. */
@@ -252,13 +251,11 @@ static bool read_program(struct reader *reader, char *text, size_t line)
     return simulator_input(reading, &habits, reader->input, reader->input_line);
 }
 
-bool morphett_read(struct reading *reading, const struct document *document)
+bool morphett_read(struct reading *reading)
 {
     struct reader reader = {.reading = reading, .input = ""};
-    SCOPED(buffer) text = {0};
-    buffer_add(&text, document->text);
-    const bool read = read_program(&reader, buffer_text(&text), document->first_line);
+    const bool read =
+        read_program(&reader, arena_string(&reading->scratch, reading->text), reading->first_line);
     free(reader.transitions.items);
-    map_free(&reader.places);
     return read;
 }

@@ -5,63 +5,53 @@
 #include "tmc/machine/reference.h"
 #include "tmc/read/reader.h"
 
-bool looks_like_list(const char *text)
-{
-    return recognise(text, "").kind == FILE_STANDARD && standard_is_list(text);
-}
-
 /* XML formats are told apart by their root, once the text is known to be well-formed. */
-static bool read_tree(struct reading *reading, const struct document *document)
+static bool read_xml(struct reading *reading)
 {
-    const struct element *root = document->root;
+    struct element *root = NULL;
+    if (!xml_tree_parse(reading, &root))
+        return false;
     if (element_is(root, "turing-machine"))
-        return xml_read(reading, document);
+        return xml_read(reading, root);
     if (element_is(root, "structure"))
-        return jflap_read(reading, document);
+        return jflap_read(reading, root);
     return REFUSE(
         reading, root->line,
         "unknown root element <%.80s>; a machine is a <turing-machine>, or JFLAP's <structure>",
         root->name);
 }
 
-/* The tree lasts only for this call, so a reader copies what the machine keeps. */
-static bool read_xml(struct reading *reading, struct document document)
+static bool read_format(struct reading *reading, const char *file)
 {
-    SCOPED(arena) arena = {0};
-    document.root = tree_parse(reading, &document, &arena);
-    return document.root && read_tree(reading, &document);
-}
-
-static bool read_any(struct machine *machine, const char *text, size_t line,
-                     struct reading *reading)
-{
-    reading->machine = machine;
-    const struct document document = {.text = text, .first_line = line};
-    const struct recognition found = recognise(text, machine->file);
+    const struct recognition found = recognise(reading->text, file);
     switch (found.kind) {
     case FILE_XML:
     case FILE_OTHER_XML: /* for the sake of the parser's precise error */
-        return read_xml(reading, document);
+        return read_xml(reading);
     case FILE_STANDARD:
-        return standard_read(reading, &document);
+        return standard_read(reading);
     case FILE_YAML:
-        return yaml_read(reading, &document);
+        return yaml_read(reading);
     case FILE_UGARTE:
-        return ugarte_read(reading, &document);
+        return ugarte_read(reading);
     case FILE_MORPHETT:
-        return morphett_read(reading, &document);
+        return morphett_read(reading);
     default:
-        return recognition_refuse(found, ROLE_MACHINE, machine->file, line, &reading->error);
+        return recognition_refuse(found, ROLE_MACHINE, file, reading->first_line, &reading->error);
     }
 }
 
-static bool refuse_start(const struct machine *machine, const char *name, struct error *error)
+/* Leaves a new machine in the reading, which the caller frees either way. */
+static bool read_text(struct reading *reading, const char *file)
 {
-    error_set(error, machine->file, 0, "--start names \"%.*s\", which is not a state",
-              MOST_NAME_BYTES, name);
-    error_append(error, "%s", machine_suggest_state(machine, name).hint);
-    error_append(error, "; --to-xml lists the states");
-    return false;
+    reading->machine = machine_new(file);
+    if (*file != '<') /* as "<stdin>" is no file */
+        reading->machine->source = reading->machine->file;
+    reading->inputs_taken = false;
+    const bool read = read_format(reading, file);
+    arena_free(&reading->scratch);
+    map_free(&reading->places);
+    return read;
 }
 
 /* Reports show labels, so one will do where no state has that name. Labels may repeat. */
@@ -82,7 +72,9 @@ static bool choose_start(struct machine *machine, const char *name, struct readi
         start = i;
     }
     if (start == MAP_ABSENT)
-        return refuse_start(machine, name, &reading->error);
+        return REFUSE(reading, 0,
+                      "--start names \"%.*s\", which is not a state%s; --to-xml lists the states",
+                      MOST_NAME_BYTES, name, machine_suggest_state(machine, name).hint);
     machine->start = start;
     return true;
 }
@@ -112,15 +104,16 @@ static bool apply_overrides(struct machine *machine, struct reading *reading)
         return REFUSE(
             reading, 0,
             "--input is given %zu times, but the machine has %zu tape%s; give it once a tape",
-            overrides->inputs.count, machine->tape_count, machine->tape_count == 1 ? "" : "s");
+            overrides->inputs.count, machine->tape_count, plural(machine->tape_count));
     for (size_t i = 0; i < machine->tape_count; i++) {
+        struct tape *tape = &machine->tapes[i];
         if (i < overrides->inputs.count && !reading->inputs_taken &&
-            !tape_type_input(reading, i, overrides->inputs.items[i]))
+            !tape_read_input(reading, tape, overrides->inputs.items[i], TYPED))
             return false;
         if (overrides->tape_length.is_given)
-            machine->tapes[i].length = keep(machine, overrides->tape_length);
+            tape->length = keep(machine, overrides->tape_length);
         if (overrides->head.is_given)
-            machine->tapes[i].head = keep(machine, overrides->head);
+            tape->head = keep(machine, overrides->head);
     }
     if (overrides->start && !choose_start(machine, overrides->start, reading))
         return false;
@@ -144,34 +137,27 @@ static bool place_tapes(struct machine *machine, struct reading *reading)
     return tapes_place(machine, reading->takes_vast, &reading->error);
 }
 
-static struct machine *run_stages(const char *text, const char *file, size_t first_line,
-                                  struct reading *reading)
+static bool run_stages(struct reading *reading, const char *file)
 {
-    struct machine *machine = machine_new(file);
-    if (*file != '<') /* as "<stdin>" is no file */
-        machine->source = machine->file;
-    reading->inputs_taken = false;
+    if (!read_text(reading, file))
+        return false;
+    struct machine *machine = reading->machine;
     /* Tapes are placed last, since sizing runs the machine on its final input and step limit. */
-    if (read_any(machine, text, first_line, reading) && machine_finish(machine, &reading->error) &&
-        apply_overrides(machine, reading) && place_tapes(machine, reading)) {
-        note_choices(reading);
-        return machine;
-    }
-    machine_free(machine);
-    return NULL;
+    if (!machine_finish(machine, &reading->error) || !apply_overrides(machine, reading) ||
+        !place_tapes(machine, reading))
+        return false;
+    note_choices(reading);
+    return true;
 }
 
 /* The machine with no input, and so with only its own symbols; or NULL. */
 static struct machine *read_own(const char *text, const struct overrides *overrides)
 {
-    struct reading reading = {.overrides = *overrides};
+    SCOPED(reading) reading = {.overrides = *overrides, .text = text, .first_line = 1};
     reading.overrides.inputs.count = 0;
-    struct machine *own = machine_new("");
-    const bool read = read_any(own, text, 1, &reading);
-    reading_free(&reading);
-    if (read)
-        return own;
-    machine_free(own);
+    if (read_text(&reading, ""))
+        return reading.machine;
+    machine_free(reading.machine);
     return NULL;
 }
 
@@ -179,26 +165,26 @@ struct machine *machine_parse(const char *text, const char *file, size_t first_l
                               struct reading *reading)
 {
     const struct texts typed = reading->overrides.inputs;
-    struct machine *own = NULL;
-    if (!typed_is_plain(&typed, text))
-        own = read_own(text, &reading->overrides);
-    if (!own)
-        return run_stages(text, file, first_line, reading);
-
-    typed_tidy(own, &reading->overrides.inputs, &own->arena);
-    struct machine *machine = run_stages(text, file, first_line, reading);
-    if (machine)
-        typed_warn(own, machine, reading);
+    struct machine *own = typed_is_plain(&typed, text) ? NULL : read_own(text, &reading->overrides);
+    if (own)
+        typed_tidy(own, &reading->overrides.inputs, &own->arena);
+    reading->text = text;
+    reading->first_line = first_line;
+    const bool read = run_stages(reading, file);
+    if (read && own)
+        typed_warn(own, reading);
     reading->overrides.inputs = typed;
     machine_free(own);
-    return machine;
+    if (read)
+        return reading->machine;
+    machine_free(reading->machine);
+    return NULL;
 }
 
 struct machine *machine_load(const char *argument, struct reading *reading)
 {
     SCOPED(buffer) text = {0};
-    struct machine *machine = NULL;
-    if (pasted_text(argument, &text, reading))
-        machine = machine_parse(text.bytes, pasted_name(argument), 1, reading);
-    return machine;
+    if (!pasted_text(argument, &text, reading))
+        return NULL;
+    return machine_parse(text.bytes, pasted_name(argument), 1, reading);
 }

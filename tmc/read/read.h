@@ -26,17 +26,20 @@ struct remark {
     char *message;
 };
 
-/* Start from all zeros. Call reading_free afterwards, whether or not the reading
- * succeeded. */
+/* Start from all zeros. Call reading_free afterwards, even if the reading failed. */
 struct reading {
     struct overrides overrides;
-    bool inputs_taken; /* by the reader, for a format with its own way of reading --input */
     bool keep_endless; /* tapes with no length get none, and so there is no sizing run */
     bool takes_vast;   /* if not, a machine with vast numbers is refused */
     struct error error;
     VECTOR(struct remark) remarks; /* in the order they were made */
     /* The readers' own. */
+    const char *text;
+    size_t first_line;       /* of the file, since the text may be part of a deck or a list */
     struct machine *machine; /* that is being filled */
+    struct arena scratch;    /* lasts only until it is, so a reader copies what the machine keeps */
+    struct map places;       /* for find_repeat; it lasts as long */
+    bool inputs_taken;       /* by the reader, for a format with its own way of reading --input */
     size_t warnings;
     struct map warned; /* the formats of the warnings that are given only once */
 };

@@ -5,19 +5,16 @@
 #include "lib/text.h"
 #include "tmc/read/read.h"
 
-/* What a reader is given. */
-struct document {
-    const char *text;
-    size_t first_line;          /* of the file, since the text may be part of a deck or a list */
-    const struct element *root; /* the text parsed, if it is XML; otherwise NULL */
-};
+struct element;
 
-/* Each fills reading->machine, up to machine_finish; or sets reading->error. */
-typedef bool format_reader(struct reading *reading, const struct document *document);
-format_reader xml_read, jflap_read, standard_read, yaml_read, morphett_read, ugarte_read;
-
-/* Whether standard text holds a machine on each line, and not one machine. */
-bool standard_is_list(const char *text);
+/* Each fills reading->machine from reading->text, or from its tree, up to machine_finish; or sets
+ * reading->error. */
+bool standard_read(struct reading *reading);
+bool yaml_read(struct reading *reading);
+bool morphett_read(struct reading *reading);
+bool ugarte_read(struct reading *reading);
+bool xml_read(struct reading *reading, const struct element *root);
+bool jflap_read(struct reading *reading, const struct element *root);
 
 /* ---- reading.c: errors, remarks, and transitions that compete ---- */
 
@@ -35,13 +32,12 @@ void reading_remark(struct reading *reading, enum remark_kind kind, bool once, s
                     const char *format, ...) __attribute__((format(printf, 5, 6)));
 enum { MOST_WARNINGS = 50 };
 
-/* Adds the transition, from this line, to the machine. */
-bool reading_add_transition(struct reading *reading, const struct transition *transition,
-                            size_t line);
+/* Adds the transition, which knows its line, to the machine. */
+bool reading_add_transition(struct reading *reading, const struct transition *transition);
 
 /* The place of an earlier transition with the same state and reads. If there is none, it is
- * MAP_ABSENT, and `places` records this transition at `place`. */
-uint32_t find_repeat(struct map *places, const struct transition *transition, size_t place);
+ * MAP_ABSENT, and this transition is recorded at `place`. */
+uint32_t find_repeat(struct reading *reading, const struct transition *transition, size_t place);
 
 /* In JFLAP's one-tape `read`, until it is spelt out: every symbol but (read - ALL_BUT). */
 enum { ALL_BUT = ANY + 1 };
@@ -92,9 +88,10 @@ bool simulator_input(struct reading *reading, const struct input_habits *habits,
 
 /* ---- input.c: words on a tape ---- */
 
-/* Each replaces a tape's input: from the machine's file, starting on `line`; or from --input. */
-bool tape_read_input(struct reading *reading, size_t index, const char *text, size_t line);
-bool tape_type_input(struct reading *reading, size_t index, const char *word);
+/* Replaces a tape's input with text that starts on `line` of the file; or with a word typed after
+ * --input, whose line is TYPED. */
+bool tape_read_input(struct reading *reading, struct tape *tape, const char *text, size_t line);
+enum { TYPED = 0 };
 /* Adds a symbol to the input, within the limit. */
 bool tape_append(struct reading *reading, struct tape *tape, uint32_t symbol, size_t line);
 
@@ -105,7 +102,7 @@ bool typed_is_plain(const struct texts *words, const char *text);
 /* Replaces each word with a copy in `arena`, less what nobody meant to type. */
 void typed_tidy(const struct machine *own, struct texts *words, struct arena *arena);
 /* Warns of symbols on the tapes that are not the machine's own, and look like slips. */
-void typed_warn(const struct machine *own, const struct machine *machine, struct reading *reading);
+void typed_warn(const struct machine *own, struct reading *reading);
 
 /* ---- headings.c: the entries of standard text, and tables of them with headings ---- */
 
@@ -135,7 +132,7 @@ bool parse_entry(const char *text, struct entry *entry);
 
 /* Whether the text is a table with headings for its rows, its columns or both. */
 bool headings_recognise(const char *text);
-bool headings_read(struct table *table, const char *text, size_t line, struct reading *reading);
+bool headings_read(struct table *table, struct reading *reading);
 
 /* ---- xml_tree.c: an XML document as a small tree, with namespaces dropped ---- */
 
@@ -147,10 +144,9 @@ struct element {
     size_t line;                  /* where its start tag opens */
 };
 
-/* The text is UTF-8, whatever its declaration says. The tree lives in `arena`. No entity is
- * expanded, and no other file is opened. NULL on failure. */
-const struct element *tree_parse(struct reading *reading, const struct document *document,
-                                 struct arena *arena);
+/* The text is UTF-8, whatever its declaration says. The tree lives in reading->scratch. No
+ * entity is expanded, and no other file is opened. */
+bool xml_tree_parse(struct reading *reading, struct element **root);
 
 bool element_is(const struct element *element, const char *name);
 /* Each is NULL if there is none. */
@@ -175,11 +171,10 @@ struct node {
     size_t weight; /* the nodes and bytes of text in it, with its aliases expanded */
 };
 
-/* Returns the root, which lasts as long as the arena; or sets the error and returns NULL. If the
+/* Returns the root, which lives in reading->scratch; or sets the error and returns NULL. If the
  * root has a string under `wrapper`, that is parsed in turn and its root is left in `inner`. */
-const struct node *yaml_tree_parse(struct reading *reading, const struct document *document,
-                                   const char *wrapper, const struct node **inner,
-                                   struct arena *arena);
+const struct node *yaml_tree_parse(struct reading *reading, const char *wrapper,
+                                   const struct node **inner);
 /* The value under `key`, or NULL if there is none or the node is no map. */
 const struct node *node_find(const struct node *map, const char *key);
 bool node_is_null(const struct node *node);

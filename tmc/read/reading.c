@@ -34,15 +34,15 @@ void reading_free(struct reading *reading)
     reading->warnings = 0;
 }
 
-bool reading_add_transition(struct reading *reading, const struct transition *transition,
-                            size_t line)
+bool reading_add_transition(struct reading *reading, const struct transition *transition)
 {
-    return machine_add_transition(reading->machine, transition, line, &reading->error);
+    return machine_add_transition(reading->machine, transition, transition->line, &reading->error);
 }
 
-uint32_t find_repeat(struct map *places, const struct transition *transition, size_t place)
+uint32_t find_repeat(struct reading *reading, const struct transition *transition, size_t place)
 {
-    const uint32_t first = map_add(places, transition, TRANSITION_KEY_SIZE, (uint32_t)place);
+    const uint32_t first =
+        map_add(&reading->places, transition, TRANSITION_KEY_SIZE, (uint32_t)place);
     return first == place ? MAP_ABSENT : first;
 }
 

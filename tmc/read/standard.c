@@ -251,15 +251,14 @@ static bool add_entry(struct reading *reading, const struct table *table, size_t
     struct transition transition = {.from = (uint32_t)(index / table->symbols),
                                     .read = {(uint16_t)(index % table->symbols)},
                                     .write = {(uint16_t)(entry->write - '0')},
-                                    .move = {MOVE_RIGHT}};
-    if (entry->move == 'L')
-        transition.move[0] = MOVE_LEFT;
+                                    .move = {entry->move == 'L' ? MOVE_LEFT : MOVE_RIGHT},
+                                    .line = (uint32_t)entry->line};
     if (transition.write[0] >= table->symbols)
         return REFUSE(reading, entry->line,
                       "entry %zu writes %c, but each state has entries only for 0 to %zu",
                       index + 1, entry->write, table->symbols - 1);
     return find_target(reading, entry, table->count / table->symbols, &transition.to) &&
-           reading_add_transition(reading, &transition, entry->line);
+           reading_add_transition(reading, &transition);
 }
 
 /* Symbols are named from 0, and states from A. */
@@ -298,13 +297,13 @@ static bool build(struct reading *reading, const struct table *table, size_t lin
     return true;
 }
 
-bool standard_read(struct reading *reading, const struct document *document)
+bool standard_read(struct reading *reading)
 {
-    const char *text = document->text;
-    const size_t line = document->first_line;
+    const char *text = reading->text;
+    const size_t line = reading->first_line;
     struct table table = {0};
     if (headings_recognise(text))
-        return headings_read(&table, text, line, reading) && build(reading, &table, line);
+        return headings_read(&table, reading) && build(reading, &table, line);
     if (skip_link(&text))
         return scan_link(&table, text, line, reading) && find_rows(&table, reading) &&
                build(reading, &table, line);
@@ -320,20 +319,18 @@ bool standard_read(struct reading *reading, const struct document *document)
 
 static bool is_one_machine(const char *text)
 {
-    const struct document document = {.text = text, .first_line = 1};
-    struct reading reading = {.machine = machine_new("")};
-    const bool read = standard_read(&reading, &document);
+    SCOPED(reading) reading = {.text = text, .first_line = 1, .machine = machine_new("")};
+    const bool read = standard_read(&reading);
     machine_free(reading.machine);
-    reading_free(&reading);
     return read;
 }
 
 /* A list has a line that is a whole machine: a link, entries with "_" between them, or as many
  * entries as two states have. Lines of the last kind are one machine's rows if they make one. */
-bool standard_is_list(const char *text)
+bool looks_like_list(const char *text)
 {
     enum { FEWEST_ENTRIES = 4 };
-    if (headings_recognise(text))
+    if (recognise(text, "").kind != FILE_STANDARD || headings_recognise(text))
         return false;
     bool has_long_line = false;
     for (const char *at = skip_comments(text); *at; at = skip_comments(text_next_line(at))) {

@@ -24,7 +24,6 @@ struct reader {
     size_t first_transition_line; /* of the transition that fixed the number of tapes, or 0 */
     struct transition transition; /* the one being read */
     size_t transition_line;       /* of its first half, while the second is awaited; otherwise 0 */
-    struct map places; /* from a transition's key to its place among the machine's transitions */
 };
 
 static void drop_spaces(char *text)
@@ -91,7 +90,7 @@ static bool read_condition(struct reader *reader, struct line *line)
                       "a transition starts with a state and a symbol for each tape: %zu fields, "
                       "as on line %zu, and not %zu",
                       machine->tape_count + 1, reader->first_transition_line, tapes + 1);
-    reader->transition = (struct transition){0};
+    reader->transition = (struct transition){.line = (uint32_t)line->number};
     reader->transition_line = line->number;
     return simulator_state(reading, take_field(&line->rest), line->number,
                            &reader->transition.from) &&
@@ -124,9 +123,9 @@ static bool add_transition(struct reader *reader, size_t line)
     struct reading *reading = reader->reading;
     struct machine *machine = reading->machine;
     const struct transition *transition = &reader->transition;
-    const uint32_t place = find_repeat(&reader->places, transition, machine->transitions.count);
+    const uint32_t place = find_repeat(reading, transition, machine->transitions.count);
     if (place == MAP_ABSENT)
-        return reading_add_transition(reading, transition, line);
+        return reading_add_transition(reading, transition);
     if (memcmp(&machine->transitions.items[place], transition, TRANSITION_MEANING_SIZE) == 0)
         return true;
     return REFUSE(reading, line,
@@ -246,34 +245,26 @@ static bool apply_headers(struct reader *reader)
     return true;
 }
 
-static bool read_program(struct reader *reader, char *text, size_t number)
+bool ugarte_read(struct reading *reading)
 {
     static const struct input_habits habits = {.blanks = "", .dropped = " \t\r\n"};
-    struct reading *reading = reader->reading;
+    struct reader reader = {.reading = reading};
+    char *text = arena_string(&reading->scratch, reading->text);
+    size_t number = reading->first_line;
     uint16_t blank = 0;
     if (!simulator_symbol(reading, "_", number, &blank))
         return false;
     for (char *line = text_line(&text); line; line = text_line(&text), number++)
-        if (!read_line(reader, line, number))
+        if (!read_line(&reader, line, number))
             return false;
-    if (reader->transition_line)
-        return REFUSE(reading, reader->transition_line,
+    if (reader.transition_line)
+        return REFUSE(reading, reader.transition_line,
                       "this transition lacks its second line: the next state, what to write and "
                       "how to move");
-    if (!apply_headers(reader))
+    if (!apply_headers(&reader))
         return false;
     struct machine *machine = reading->machine;
     simulator_place_states(machine, machine->transitions.items, machine->transitions.count);
     simulator_check_states(reading, false);
     return simulator_input(reading, &habits, "", 0);
-}
-
-bool ugarte_read(struct reading *reading, const struct document *document)
-{
-    struct reader reader = {.reading = reading};
-    SCOPED(buffer) text = {0};
-    buffer_add(&text, document->text);
-    const bool read = read_program(&reader, buffer_text(&text), document->first_line);
-    map_free(&reader.places);
-    return read;
 }

@@ -112,7 +112,6 @@ static bool xml_check_schema(struct reading *reading, const struct element *root
 struct reader {
     struct machine *machine;
     const char *wildcard; /* the word that stands for any symbol, or NULL */
-    struct map places;    /* for find_repeat */
     struct reading *reading;
 };
 
@@ -392,11 +391,10 @@ static bool read_tapes(const struct reader *reader, const struct element *root)
         if (machine->tape_count == MOST_TAPES)
             return REFUSE(reader->reading, child->line,
                           "the machine has more than the limit of %d tapes", MOST_TAPES);
-        const size_t index = machine->tape_count++;
-        struct tape *tape = &machine->tapes[index];
+        struct tape *tape = &machine->tapes[machine->tape_count++];
         tape->line = child->line;
         if (!read_places(reader, child, tape) || !check_endless(reader, child, tape) ||
-            !tape_read_input(reader->reading, index, child->text, child->line) ||
+            !tape_read_input(reader->reading, tape, child->text, child->line) ||
             !read_lead(reader, child, tape))
             return false;
     }
@@ -494,7 +492,7 @@ static void warn_if_dead(struct reader *reader, const struct transition *transit
     struct transition anything = {.from = transition->from};
     for (size_t t = 0; t < machine->tape_count; t++)
         anything.read[t] = ANY;
-    const uint32_t wildcard = map_find(&reader->places, &anything, TRANSITION_KEY_SIZE);
+    const uint32_t wildcard = map_find(&reader->reading->places, &anything, TRANSITION_KEY_SIZE);
     const bool revived =
         reader->reading->overrides.accept_by_halting && from->ending != OUTCOME_REJECT;
     if (from->ending != OUTCOME_RUNNING && !revived)
@@ -511,12 +509,12 @@ static void warn_if_dead(struct reader *reader, const struct transition *transit
 static bool read_transition(struct reader *reader, const struct element *element)
 {
     const struct machine *machine = reader->machine;
-    struct transition transition = {0};
+    struct transition transition = {.line = (uint32_t)element->line};
     if (!read_state_name(reader, element, "from", &transition.from) ||
         !read_symbols(reader, element, "read", transition.read))
         return false;
     warn_if_dead(reader, &transition, element->line);
-    const uint32_t earlier = find_repeat(&reader->places, &transition, machine->transitions.count);
+    const uint32_t earlier = find_repeat(reader->reading, &transition, machine->transitions.count);
     if (earlier != MAP_ABSENT && !machine->nondeterministic)
         return REFUSE(reader->reading, element->line,
                       "this clashes with the transition on line %u: both leave \"%s\" on reading "
@@ -527,7 +525,7 @@ static bool read_transition(struct reader *reader, const struct element *element
     return read_symbols(reader, element, "write", transition.write) &&
            read_moves(reader, element, transition.move) &&
            read_state_name(reader, element, "to", &transition.to) &&
-           reading_add_transition(reader->reading, &transition, element->line);
+           reading_add_transition(reader->reading, &transition);
 }
 
 /* nondeterministic="yes" or "no" */
@@ -565,10 +563,7 @@ static bool read_machine(struct reader *reader, const struct element *root)
     return true;
 }
 
-bool xml_read(struct reading *reading, const struct document *document)
+bool xml_read(struct reading *reading, const struct element *root)
 {
-    struct reader reader = {.machine = reading->machine, .reading = reading};
-    const bool read = read_machine(&reader, document->root);
-    map_free(&reader.places);
-    return read;
+    return read_machine(&(struct reader){.machine = reading->machine, .reading = reading}, root);
 }

@@ -71,19 +71,18 @@ enum { MOST_ATTRIBUTES = 64 };
 
 struct scanner {
     struct reading *reading;
-    const struct document *document;
     const char *opening; /* the latest "<" */
     const char *at;
 };
 
-static size_t line_of(const struct document *document, const char *place)
+static size_t line_of(const struct reading *reading, const char *place)
 {
-    return document->first_line - 1 + text_line_number(document->text, place);
+    return reading->first_line - 1 + text_line_number(reading->text, place);
 }
 
 static bool refuse_unfinished(const struct scanner *scanner, const char *kind, const char *closer)
 {
-    return REFUSE(scanner->reading, line_of(scanner->document, scanner->opening),
+    return REFUSE(scanner->reading, line_of(scanner->reading, scanner->opening),
                   "the file ends inside the %s that starts here; close it with %s", kind, closer);
 }
 
@@ -114,7 +113,7 @@ static bool skip_comment(struct scanner *scanner)
     if (!skip_past(scanner, "--") || !*scanner->at)
         return refuse_unfinished(scanner, "comment", "-->");
     if (*scanner->at != '>')
-        return REFUSE(scanner->reading, line_of(scanner->document, scanner->at),
+        return REFUSE(scanner->reading, line_of(scanner->reading, scanner->at),
                       "this is not well-formed XML: a comment cannot hold --; write - - instead");
     return true;
 }
@@ -129,7 +128,7 @@ static bool skip_tag(struct scanner *scanner)
         if (*at != '"' && *at != '\'')
             break;
         if (values == MOST_ATTRIBUTES)
-            return REFUSE(scanner->reading, line_of(scanner->document, scanner->opening),
+            return REFUSE(scanner->reading, line_of(scanner->reading, scanner->opening),
                           "a tag has more than the limit of %d attributes", MOST_ATTRIBUTES);
         /* A value ends at its own kind of quote. Only in a declaration may it hold a "<". */
         const char stops[] = {*at, is_declaration ? '\0' : '<', '\0'};
@@ -165,9 +164,9 @@ static bool skip_markup(struct scanner *scanner)
 }
 
 /* Text that passes may still be ill-formed. */
-static bool markup_check(struct reading *reading, const struct document *document)
+static bool markup_check(struct reading *reading)
 {
-    struct scanner scanner = {reading, document, .at = document->text};
+    struct scanner scanner = {reading, .at = reading->text};
     for (;;) {
         scanner.opening = strchr(scanner.at, '<');
         if (!scanner.opening)
@@ -204,7 +203,6 @@ struct builder {
     size_t depth, elements;
     struct open_element open[MOST_DEPTH + 1]; /* the first stands for the document */
     struct buffer text;                       /* of all open elements, innermost last */
-    struct arena *arena;
     bool failed;
 };
 
@@ -282,11 +280,12 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, 
         refuse_limit(builder, "elements", MOST_ELEMENTS);
     if (builder->failed)
         return;
-    struct element *element = arena_new(builder->arena, sizeof *element);
+    struct arena *arena = &builder->reading->scratch;
+    struct element *element = arena_new(arena, sizeof *element);
     *element = (struct element){
-        .name = arena_string(builder->arena, (const char *)name),
+        .name = arena_string(arena, (const char *)name),
         .text = "",
-        .attributes = copy_attributes(builder->arena, attributes, (size_t)count),
+        .attributes = copy_attributes(arena, attributes, (size_t)count),
         .line = tag_line(builder),
     };
     struct open_element *parent = &builder->open[builder->depth];
@@ -308,8 +307,9 @@ static void on_end(void *context, const xmlChar *name, const xmlChar *prefix, co
         return;
     const struct open_element *open = &builder->open[builder->depth--];
     if (builder->text.length > open->text_start)
-        open->element->text = arena_text(builder->arena, builder->text.bytes + open->text_start,
-                                         builder->text.length - open->text_start);
+        open->element->text =
+            arena_text(&builder->reading->scratch, builder->text.bytes + open->text_start,
+                       builder->text.length - open->text_start);
     builder->text.length = open->text_start;
 }
 
@@ -432,19 +432,16 @@ static void feed_parser(struct builder *builder)
     }
 }
 
-const struct element *tree_parse(struct reading *reading, const struct document *document,
-                                 struct arena *arena)
+bool xml_tree_parse(struct reading *reading, struct element **root)
 {
-    if (!markup_check(reading, document))
-        return NULL;
+    if (!markup_check(reading))
+        return false;
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, start_libxml2);
-    if (*libxml2.problem.message) {
-        (void)REFUSE(reading, 0,
-                     "XML is read by libxml2, which cannot be loaded (%.500s); install it",
-                     libxml2.problem.message);
-        return NULL;
-    }
+    if (*libxml2.problem.message)
+        return REFUSE(reading, 0,
+                      "XML is read by libxml2, which cannot be loaded (%.500s); install it",
+                      libxml2.problem.message);
     xmlSAXHandler handler = {.initialized = XML_SAX2_MAGIC,
                              .startElementNs = on_start,
                              .endElementNs = on_end,
@@ -454,13 +451,11 @@ const struct element *tree_parse(struct reading *reading, const struct document 
                              .entityDecl = on_entity,
                              .attributeDecl = on_attribute_list,
                              .serror = on_error};
-    const char *body = skip_declaration(document->text);
-    struct element *root = NULL;
+    const char *body = skip_declaration(reading->text);
     struct builder builder = {.reading = reading,
                               .body = body,
-                              .lines_before = line_of(document, body) - 1,
-                              .open = {{.last_link = &root}},
-                              .arena = arena};
+                              .lines_before = line_of(reading, body) - 1,
+                              .open = {{.last_link = root}}};
     /* libxml2 guesses the encoding from the first four bytes, so it is given plain ones. */
     builder.parser = libxml2.xmlCreatePushParserCtxt(&handler, &builder, "    ", 4, NULL);
     if (!builder.parser)
@@ -470,14 +465,14 @@ const struct element *tree_parse(struct reading *reading, const struct document 
     libxml2.xmlCtxtUseOptions(builder.parser, XML_PARSE_HUGE | XML_PARSE_NONET | XML_PARSE_NOENT |
                                                   XML_PARSE_IGNORE_ENC);
     feed_parser(&builder);
-    if (!builder.failed && (!root || builder.depth || !builder.parser->wellFormed)) {
+    if (!builder.failed && (!*root || builder.depth || !builder.parser->wellFormed)) {
         (void)REFUSE(reading, current_line(&builder), "this is not a whole XML document");
         builder.failed = true;
     }
     libxml2.xmlFreeDoc(builder.parser->myDoc);
     libxml2.xmlFreeParserCtxt(builder.parser);
     buffer_free(&builder.text);
-    return builder.failed ? NULL : root;
+    return !builder.failed;
 }
 
 bool element_is(const struct element *element, const char *name)

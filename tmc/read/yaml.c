@@ -28,12 +28,6 @@ struct reader {
     VECTOR(struct transition) synonyms;
 };
 
-/* The transitions of one state, by the symbol that they read. */
-struct row {
-    struct transition transitions[MOST_SYMBOLS];
-    const struct node *keys[MOST_SYMBOLS]; /* NULL where there is no transition */
-};
-
 /* Whether the node is an unquoted integer, such as 7, 07 or +7. */
 static bool read_integer(const struct node *node, long long *value)
 {
@@ -177,7 +171,7 @@ static bool is_lone_digit(const struct node *key)
 }
 
 /* Gives the row a transition for one symbol of `key`. Where keys overlap, the later wins. */
-static bool put_transition(struct reading *reading, struct row *row, const struct node *key,
+static bool put_transition(struct reading *reading, struct transition row[], const struct node *key,
                            const char *character, struct transition transition)
 {
     if (!text_is_one_character(character)) {
@@ -193,24 +187,23 @@ static bool put_transition(struct reading *reading, struct row *row, const struc
     if (transition.write[0] == ANY)
         transition.write[0] = symbol;
 
-    const struct node *earlier = row->keys[symbol];
-    if (earlier && memcmp(&row->transitions[symbol], &transition, sizeof transition) != 0) {
-        const struct node *winner = is_lone_digit(key) ? earlier : key;
+    struct transition *earlier = &row[symbol];
+    if (earlier->line && memcmp(earlier, &transition, TRANSITION_MEANING_SIZE) != 0) {
+        const bool loses = is_lone_digit(key);
         WARN(reading, key->line,
-             "\"%s\" already has a transition on line %zu; that of line %zu wins, as on the "
-             "site",
-             character, earlier->line, winner->line);
-        if (winner == earlier)
+             "\"%s\" already has a transition on line %u; that of line %u wins, as on the site",
+             character, earlier->line, loses ? earlier->line : transition.line);
+        if (loses)
             return true;
     }
-    row->keys[symbol] = key;
-    row->transitions[symbol] = transition;
+    *earlier = transition;
     return true;
 }
 
 /* One scalar of a key, which commas part further: '0,1' is two symbols, and ',' is the comma. */
-static bool put_transitions(struct reading *reading, struct row *row, const struct node *key,
-                            const struct node *scalar, const struct transition *transition)
+static bool put_transitions(struct reading *reading, struct transition row[],
+                            const struct node *key, const struct node *scalar,
+                            const struct transition *transition)
 {
     char digit[2];
     const char *text = symbol_text(reading, scalar, digit);
@@ -237,7 +230,7 @@ static bool put_transitions(struct reading *reading, struct row *row, const stru
 }
 
 /* (symbols | [ symbols, ... ]) ":" instruction */
-static bool read_entry(struct reader *reader, struct row *row, uint32_t state,
+static bool read_entry(struct reader *reader, struct transition row[], uint32_t state,
                        const struct node *key, const struct node *instruction)
 {
     struct reading *reading = reader->reading;
@@ -245,6 +238,7 @@ static bool read_entry(struct reader *reader, struct row *row, uint32_t state,
     if (!read_instruction(reader, instruction, &transition))
         return false;
     transition.from = state;
+    transition.line = (uint32_t)key->line;
     if (transition.to == SAME_STATE)
         transition.to = state;
     if (key->kind != NODE_LIST)
@@ -268,12 +262,12 @@ static bool read_row(struct reader *reader, uint32_t state, const struct node *m
         machine->states.items[state].ending = OUTCOME_HALT;
         return true;
     }
-    struct row row = {0};
+    struct transition row[MOST_SYMBOLS] = {0}; /* by the symbol read; no line where there is none */
     for (size_t i = 0; i < map->count; i += 2)
-        if (!read_entry(reader, &row, state, map->items[i], map->items[i + 1]))
+        if (!read_entry(reader, row, state, map->items[i], map->items[i + 1]))
             return false;
     for (size_t i = 0; i < machine->symbols.count; i++)
-        if (row.keys[i] && !reading_add_transition(reading, &row.transitions[i], row.keys[i]->line))
+        if (row[i].line && !reading_add_transition(reading, &row[i]))
             return false;
     return true;
 }
@@ -381,25 +375,17 @@ static bool read_machine(struct reader *reader, const struct node *root)
     return read_input(reading, node_find(root, "input"));
 }
 
-static bool read_file(struct reader *reader, const struct document *document, struct arena *arena)
+bool yaml_read(struct reading *reading)
 {
-    struct machine *machine = reader->reading->machine;
     const struct node *exported = NULL;
-    const struct node *root =
-        yaml_tree_parse(reader->reading, document, "source code", &exported, arena);
+    const struct node *root = yaml_tree_parse(reading, "source code", &exported);
     if (!root)
         return false;
     const struct node *name = node_find(root, "name");
     if (name)
-        machine->name = arena_string(&machine->arena, name->text);
-    return read_machine(reader, exported ? exported : root);
-}
-
-bool yaml_read(struct reading *reading, const struct document *document)
-{
+        reading->machine->name = arena_string(&reading->machine->arena, name->text);
     struct reader reader = {.reading = reading};
-    SCOPED(arena) arena = {0};
-    const bool read = read_file(&reader, document, &arena);
+    const bool read = read_machine(&reader, exported ? exported : root);
     map_free(&reader.numbered_states);
     map_free(&reader.synonym_names);
     free(reader.synonyms.items);

@@ -16,9 +16,7 @@ struct nodes {
 
 struct builder {
     struct reading *reading;
-    struct arena *arena;
     const char *text;
-    size_t first_line;
     const struct line_map *map; /* for a text that was a string in the file; otherwise NULL */
     const char *wrapper;        /* the root's key whose value is traced, or NULL */
     yaml_mark_t wrapped;        /* where that value starts */
@@ -51,7 +49,7 @@ bool node_is_null(const struct node *node)
 static size_t file_line(const struct builder *builder, size_t line)
 {
     if (!builder->map)
-        return builder->first_line + line;
+        return builder->reading->first_line + line;
     return builder->map->lines.items[MIN(line, builder->map->lines.count - 1)];
 }
 
@@ -222,14 +220,14 @@ static bool read_collection(struct builder *builder, size_t depth, struct node *
     const bool read = read_children(builder, depth, &children) &&
                       (node->kind == NODE_LIST || settle_map(builder, &children));
     node->count = children.list.count;
-    node->items = arena_new(builder->arena, node->count * sizeof(const struct node *));
+    node->items = arena_new(&builder->reading->scratch, node->count * sizeof(const struct node *));
     for (size_t i = 0; i < node->count; i++) {
         node->items[i] = children.list.items[i];
         node->weight += node->items[i]->weight;
     }
     free(children.list.items);
     if (read && node->kind == NODE_LIST)
-        node->text = join(builder->arena, node);
+        node->text = join(&builder->reading->scratch, node);
     return read;
 }
 
@@ -244,12 +242,13 @@ static bool build_node(struct builder *builder, const yaml_event_t *event, size_
     if (event->type == YAML_ALIAS_EVENT)
         return follow_alias(builder, (const char *)event->data.alias.anchor, line, built);
 
-    struct node *node = arena_new(builder->arena, sizeof *node);
+    struct node *node = arena_new(&builder->reading->scratch, sizeof *node);
     *node = (struct node){.kind = NODE_SCALAR, .line = line, .text = "", .weight = 1};
     const yaml_char_t *anchor = NULL;
     if (event->type == YAML_SCALAR_EVENT) {
         anchor = event->data.scalar.anchor;
-        node->text = arena_string(builder->arena, (const char *)event->data.scalar.value);
+        node->text =
+            arena_string(&builder->reading->scratch, (const char *)event->data.scalar.value);
         node->is_plain =
             event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE && !event->data.scalar.tag;
         node->weight += event->data.scalar.length;
@@ -345,7 +344,7 @@ static const struct node *parse(struct builder *builder)
 
     SCOPED(buffer) mended = {0};
     yaml_mend(fresh.text, &mended);
-    const char *text = arena_string(fresh.arena, buffer_text(&mended));
+    const char *text = arena_string(&fresh.reading->scratch, buffer_text(&mended));
     if (strcmp(text, fresh.text) == 0)
         return NULL;
     *builder = fresh;
@@ -365,15 +364,10 @@ static const char *find_mark(const char *text, yaml_mark_t mark)
     return text;
 }
 
-const struct node *yaml_tree_parse(struct reading *reading, const struct document *document,
-                                   const char *wrapper, const struct node **inner,
-                                   struct arena *arena)
+const struct node *yaml_tree_parse(struct reading *reading, const char *wrapper,
+                                   const struct node **inner)
 {
-    struct builder outer = {.reading = reading,
-                            .arena = arena,
-                            .text = document->text,
-                            .first_line = document->first_line,
-                            .wrapper = wrapper};
+    struct builder outer = {.reading = reading, .text = reading->text, .wrapper = wrapper};
     const struct node *root = parse(&outer);
     if (!root)
         return NULL;
@@ -383,8 +377,7 @@ const struct node *yaml_tree_parse(struct reading *reading, const struct documen
 
     struct line_map map = {0};
     yaml_map_lines(string->text, find_mark(outer.text, outer.wrapped), string->line, &map);
-    struct builder builder = {
-        .reading = reading, .arena = arena, .text = string->text, .map = &map};
+    struct builder builder = {.reading = reading, .text = string->text, .map = &map};
     *inner = parse(&builder);
     free(map.lines.items);
     return *inner ? root : NULL;
