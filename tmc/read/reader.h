@@ -16,7 +16,7 @@ bool ugarte_read(struct reading *reading);
 bool xml_read(struct reading *reading, const struct element *root);
 bool jflap_read(struct reading *reading, const struct element *root);
 
-/* ---- reading.c: errors, remarks, and transitions that compete ---- */
+/* ---- reading.c: errors, remarks, words, and transitions that compete ---- */
 
 /* Sets the error and is false, as FAIL is. */
 #define REFUSE(reading, line, ...) \
@@ -31,6 +31,21 @@ bool jflap_read(struct reading *reading, const struct element *root);
 void reading_remark(struct reading *reading, enum remark_kind kind, bool once, size_t line,
                     const char *format, ...) __attribute__((format(printf, 5, 6)));
 enum { MOST_WARNINGS = 50 };
+
+/* A table of these ends with no word, and with the meaning of any text that it lacks. */
+struct keyword {
+    const char *word;
+    int16_t meaning;
+};
+
+enum { UNKNOWN_WORD = INT16_MAX };
+
+/* What the text means, whatever its letter case and the space around it. */
+int16_t keyword_meaning(const char *text, const struct keyword table[]);
+/* Whether the word is exactly one of the list, which ends with NULL. */
+bool is_listed(const char *word, const char *const list[]);
+/* Ends each word of the text in place, and keeps the first `most`. Returns the count of all. */
+size_t split_words(char *text, const char *words[], size_t most);
 
 /* Adds the transition, which knows its line, to the machine. */
 bool reading_add_transition(struct reading *reading, const struct transition *transition);

@@ -1,5 +1,5 @@
-/* The remarks that readers leave for the command to print, and the searches for transitions that
- * compete for the same cells. */
+/* What every reader needs: the remarks that it leaves for the command to print, its words, and the
+ * searches for transitions that compete for the same cells. */
 #include "tmc/read/reader.h"
 
 void reading_remark(struct reading *reading, enum remark_kind kind, bool once, size_t line,
@@ -32,6 +32,33 @@ void reading_free(struct reading *reading)
     memset(&reading->remarks, 0, sizeof reading->remarks);
     map_free(&reading->warned);
     reading->warnings = 0;
+}
+
+int16_t keyword_meaning(const char *text, const struct keyword table[])
+{
+    while (table->word && !text_is_word(text, table->word))
+        table++;
+    return table->meaning;
+}
+
+bool is_listed(const char *word, const char *const list[])
+{
+    while (*list && strcmp(*list, word) != 0)
+        list++;
+    return *list;
+}
+
+size_t split_words(char *text, const char *words[], size_t most)
+{
+    static const char spaces[] = " \t\n\v\f\r";
+    size_t count = 0;
+    char *rest = NULL;
+    for (char *word = strtok_r(text, spaces, &rest); word; word = strtok_r(NULL, spaces, &rest)) {
+        if (count < most)
+            words[count] = word;
+        count++;
+    }
+    return count;
 }
 
 bool reading_add_transition(struct reading *reading, const struct transition *transition)

@@ -9,8 +9,6 @@
  *
  * With several <tape> elements, read, write and move each list one item a tape.
  */
-#include <strings.h>
-
 #include "tmc/read/reader.h"
 
 /* ---- Elements and attributes ----
@@ -43,24 +41,16 @@ static const struct shape {
 static bool check_word(struct reading *reading, const struct element *at, const char *kind,
                        const char *word, const char *holder, const char *const allowed[])
 {
+    if (is_listed(word, allowed))
+        return true;
     struct suggestion suggestion = {.word = word};
-    for (size_t i = 0; allowed[i]; i++)
-        if (strcmp(allowed[i], word) == 0)
-            return true;
-    for (size_t i = 0; allowed[i]; i++)
+    SCOPED(buffer) list = {0};
+    for (size_t i = 0; allowed[i]; i++) {
         suggestion_offer(&suggestion, allowed[i]);
-    error_set(&reading->error, reading->machine->file, at->line, "unknown %s \"%.80s\"", kind,
-              word);
-    error_append(&reading->error, "%s", suggestion.hint);
-    error_append(&reading->error, "; <%s> takes ", holder);
-    if (!allowed[0]) {
-        error_append(&reading->error, "none, so remove it");
-        return false;
+        buffer_format(&list, "%s%s", i > 0 ? ", " : "", allowed[i]);
     }
-    error_append(&reading->error, "%s", allowed[0]);
-    for (size_t i = 1; allowed[i]; i++)
-        error_append(&reading->error, ", %s", allowed[i]);
-    return false;
+    return REFUSE(reading, at->line, "unknown %s \"%.80s\"%s; <%s> takes %s", kind, word,
+                  suggestion.hint, holder, allowed[0] ? buffer_text(&list) : "none, so remove it");
 }
 
 /* The element's own name has been checked. */
@@ -101,114 +91,46 @@ static bool check_sections(struct reading *reading, const struct element *root)
     return true;
 }
 
-/* If this passes, every required element and attribute is there. */
-static bool xml_check_schema(struct reading *reading, const struct element *root)
-{
-    return check_shape(reading, root) && check_sections(reading, root);
-}
-
 /* ---- Their values ---- */
 
-struct reader {
-    struct machine *machine;
-    const char *wildcard; /* the word that stands for any symbol, or NULL */
-    struct reading *reading;
-};
-
-/* Part of an attribute's value. It has no terminator. */
-struct item {
-    const char *text;
-    size_t length;
-};
-
-static struct item whole(const char *text)
-{
-    return (struct item){text, strlen(text)};
-}
-
-static struct item trim(struct item item)
-{
-    while (item.length > 0 && text_is_space(*item.text)) {
-        item.text++;
-        item.length--;
-    }
-    item.length = text_trimmed_length(item.text, item.length);
-    return item;
-}
-
 /* A name as written, or else without the space around it. */
-static uint32_t find_name(const struct map *names, struct item name)
+static uint32_t find_name(const struct map *names, const char *name)
 {
-    const uint32_t exact = map_find(names, name.text, name.length);
+    const uint32_t exact = map_find(names, TEXT_KEY(name));
     if (exact != MAP_ABSENT)
         return exact;
-    name = trim(name);
-    return map_find(names, name.text, name.length);
+    name = text_skip_space(name);
+    return map_find(names, name, text_trimmed_length(name, strlen(name)));
 }
 
-static bool refuse_state(const struct reader *reader, const struct element *element,
-                         const char *name)
-{
-    const struct machine *machine = reader->machine;
-    struct error *error = &reader->reading->error;
-    error_set(error, machine->file, element->line, "the state \"%.*s\" is not declared",
-              MOST_NAME_BYTES, name);
-    error_append(error, "%s", machine_suggest_state(machine, name).hint);
-    error_append(error, "; add it to <states>");
-    return false;
-}
-
-static bool refuse_symbol(const struct reader *reader, const struct element *element,
-                          struct item item)
-{
-    const struct machine *machine = reader->machine;
-    struct error *error = &reader->reading->error;
-    char name[MOST_NAME_BYTES + 1];
-    snprintf(name, sizeof name, "%.*s", (int)item.length, item.text);
-    struct suggestion suggestion = {.word = name};
-    for (size_t i = 0; i < machine->symbols.count; i++)
-        suggestion_offer(&suggestion, machine->symbols.items[i].name);
-    error_set(error, machine->file, element->line, "the symbol \"%s\" is not declared", name);
-    error_append(error, "%s", suggestion.hint);
-
-    /* Other simulators take nothing for the blank, and * for any symbol, without being told. */
-    if (item.length == 0)
-        error_append(error, "; the blank is \"%s\"", machine->symbols.items[BLANK_SYMBOL].name);
-    else
-        error_append(error, "; add it to <alphabet>");
-    if (!reader->wildcard && strcmp(name, "*") == 0)
-        error_append(error, ", or make it the wildcard with <alphabet any=\"*\">");
-    return false;
-}
-
-static bool read_state_name(const struct reader *reader, const struct element *element,
+static bool read_state_name(struct reading *reading, const struct element *element,
                             const char *attribute, uint32_t *state)
 {
     const char *name = element_attribute(element, attribute);
-    *state = find_name(&reader->machine->state_names, whole(name));
+    *state = find_name(&reading->machine->state_names, name);
     if (*state == MAP_ABSENT)
-        return refuse_state(reader, element, name);
+        return REFUSE(reading, element->line,
+                      "the state \"%.*s\" is not declared%s; add it to <states>", MOST_NAME_BYTES,
+                      name, machine_suggest_state(reading->machine, name).hint);
     return true;
 }
 
-/* Whether the item is `word`, apart from the space around it. */
-static bool item_is(struct item item, const char *word,
-                    int (*compare)(const char *, const char *, size_t))
+/* Whether the text is `name`, apart from the space around it. */
+static bool spells(const char *text, const char *name)
 {
-    const char *start = text_skip_space(item.text);
-    const size_t length = strlen(word);
-    return compare(start, word, length) == 0 &&
-           text_skip_space(start + length) >= item.text + item.length;
+    text = text_skip_space(text);
+    const size_t length = strlen(name);
+    return strncmp(text, name, length) == 0 && !*text_skip_space(text + length);
 }
 
-static bool add_symbol(const struct reader *reader, const struct element *symbol)
+static bool add_symbol(struct reading *reading, const struct element *symbol, const char *wildcard)
 {
     const char *name = element_attribute(symbol, "name");
-    if (reader->wildcard && strcmp(name, reader->wildcard) == 0)
-        return REFUSE(reader->reading, symbol->line,
+    if (wildcard && strcmp(name, wildcard) == 0)
+        return REFUSE(reading, symbol->line,
                       "\"%s\" is both a symbol and the wildcard; change any=\"...\"", name);
-    return machine_add_symbol(reader->machine, name, element_attribute(symbol, "label"),
-                              symbol->line, &reader->reading->error);
+    return machine_add_symbol(reading->machine, name, element_attribute(symbol, "label"),
+                              symbol->line, &reading->error);
 }
 
 /* The <symbol> of that name as written, or else without the space around it; or NULL. */
@@ -218,87 +140,59 @@ static const struct element *find_declaration(const struct element *alphabet, co
         if (strcmp(element_attribute(symbol, "name"), name) == 0)
             return symbol;
     for (const struct element *symbol = alphabet->child; symbol; symbol = symbol->next)
-        if (item_is(whole(name), element_attribute(symbol, "name"), strncmp))
+        if (spells(name, element_attribute(symbol, "name")))
             return symbol;
     return NULL;
 }
 
-/* any="*". It must be one word, so that it can be an item in a list for several tapes. */
-static bool read_wildcard(struct reader *reader, const struct element *alphabet)
+/* The word that stands for any symbol, as in any="*"; or NULL. */
+static const char *find_wildcard(struct reading *reading, const struct element *alphabet)
 {
     const char *any = element_attribute(alphabet, "any");
     if (!any)
-        return true;
-    const struct item word = trim(whole(any));
-    if (word.length == 0 || text_word_length(word.text) != word.length)
-        return REFUSE(reader->reading, alphabet->line,
-                      "the wildcard must be one word, such as any=\"*\"");
-    reader->wildcard = arena_text(&reader->machine->arena, word.text, word.length);
-    return true;
+        return NULL;
+    any = text_skip_space(any);
+    return arena_text(&reading->scratch, any, text_trimmed_length(any, strlen(any)));
 }
 
 /* <alphabet blank="NAME" any="WORD"?> { <symbol name="NAME" label="TEXT"?/> } </alphabet> */
-static bool read_alphabet(struct reader *reader, const struct element *alphabet)
+static bool read_alphabet(struct reading *reading, const struct element *alphabet,
+                          const char *wildcard)
 {
     /* Counted first, since the search for the blank reads its name once for each symbol. */
     size_t count = 0;
     for (const struct element *symbol = alphabet->child; symbol; symbol = symbol->next)
         if (++count > MOST_SYMBOLS)
-            return REFUSE(reader->reading, symbol->line,
+            return REFUSE(reading, symbol->line,
                           "the machine has more than the limit of %d symbols", MOST_SYMBOLS);
     const char *name = element_attribute(alphabet, "blank");
     const struct element *blank = find_declaration(alphabet, name);
     if (!blank)
-        return REFUSE(reader->reading, alphabet->line,
+        return REFUSE(reading, alphabet->line,
                       "the blank \"%.80s\" is not declared; add a <symbol> with that name", name);
-    if (!read_wildcard(reader, alphabet))
-        return false;
+    /* With several tapes, it has to be an item in a list. */
+    if (wildcard && (!*wildcard || wildcard[text_word_length(wildcard)]))
+        return REFUSE(reading, alphabet->line, "the wildcard must be one word, such as any=\"*\"");
     /* The blank is symbol 0, wherever it is declared. */
-    if (!add_symbol(reader, blank))
+    if (!add_symbol(reading, blank, wildcard))
         return false;
     for (const struct element *symbol = alphabet->child; symbol; symbol = symbol->next)
-        if (symbol != blank && !add_symbol(reader, symbol))
+        if (symbol != blank && !add_symbol(reading, symbol, wildcard))
             return false;
     return true;
 }
 
-/* halt="no", "yes", "accept" or "reject", in either letter case. */
-static bool read_ending(const struct reader *reader, const struct element *state,
-                        enum outcome *ending)
-{
-    static const struct {
-        const char *word;
-        enum outcome ending;
-    } words[] = {
-        {"no", OUTCOME_RUNNING},
-        {"yes", OUTCOME_HALT},
-        {"accept", OUTCOME_ACCEPT},
-        {"reject", OUTCOME_REJECT},
-    };
-    const char *halt = element_attribute(state, "halt");
-    if (!halt)
-        halt = "no";
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (text_is_word(halt, words[i].word)) {
-            *ending = words[i].ending;
-            return true;
-        }
-    return REFUSE(reader->reading, state->line,
-                  "halt=\"%.80s\" is not known; use yes, accept or reject", halt);
-}
-
 /* stuck="accept", on a state whose ending has been read. */
-static bool read_stuck(const struct reader *reader, const struct element *element,
-                       struct state *state)
+static bool read_stuck(struct reading *reading, const struct element *element, struct state *state)
 {
     const char *stuck = element_attribute(element, "stuck");
     if (!stuck)
         return true;
     if (!text_is_word(stuck, "accept"))
-        return REFUSE(reader->reading, element->line,
+        return REFUSE(reading, element->line,
                       "stuck=\"%.80s\" is not known; use accept, or leave it out", stuck);
     if (state->ending != OUTCOME_RUNNING)
-        return REFUSE(reader->reading, element->line,
+        return REFUSE(reading, element->line,
                       "a halting state is never stuck; keep halt to end the run on entering "
                       "\"%s\", or stuck to end it only where no transition matches",
                       state->name);
@@ -306,253 +200,258 @@ static bool read_stuck(const struct reader *reader, const struct element *elemen
     return true;
 }
 
-/* <states start="NAME"> { <state name="NAME" halt="..."? stuck="accept"? label="TEXT"?/> }
- * </states> */
-static bool read_states(const struct reader *reader, const struct element *states)
+/* <state name="NAME" halt="..."? stuck="accept"? label="TEXT"?/> */
+static bool read_state(struct reading *reading, const struct element *element)
 {
-    struct machine *machine = reader->machine;
-    for (const struct element *state = states->child; state; state = state->next) {
-        enum outcome ending = OUTCOME_RUNNING;
-        if (!read_ending(reader, state, &ending))
+    static const struct keyword endings[] = {{"no", OUTCOME_RUNNING},
+                                             {"yes", OUTCOME_HALT},
+                                             {"accept", OUTCOME_ACCEPT},
+                                             {"reject", OUTCOME_REJECT},
+                                             {NULL, UNKNOWN_WORD}};
+    struct machine *machine = reading->machine;
+    const char *halt = element_attribute(element, "halt");
+    const int ending = halt ? keyword_meaning(halt, endings) : OUTCOME_RUNNING;
+    if (ending == UNKNOWN_WORD)
+        return REFUSE(reading, element->line,
+                      "halt=\"%.80s\" is not known; use yes, accept or reject", halt);
+    if (!machine_add_state(machine, element_attribute(element, "name"),
+                           element_attribute(element, "label"), element->line, &reading->error))
+        return false;
+    struct state *state = &machine->states.items[machine->states.count - 1];
+    state->ending = (enum outcome)ending;
+    return read_stuck(reading, element, state);
+}
+
+/* <states start="NAME"> { <state/> } </states> */
+static bool read_states(struct reading *reading, const struct element *states)
+{
+    for (const struct element *state = states->child; state; state = state->next)
+        if (!read_state(reading, state))
             return false;
-        if (!machine_add_state(machine, element_attribute(state, "name"),
-                               element_attribute(state, "label"), state->line,
-                               &reader->reading->error))
-            return false;
-        struct state *added = &machine->states.items[machine->states.count - 1];
-        added->ending = ending;
-        if (!read_stuck(reader, state, added))
-            return false;
-    }
-    return read_state_name(reader, states, "start", &machine->start);
+    return read_state_name(reading, states, "start", &reading->machine->start);
 }
 
 /* Leaves the number missing if the attribute is. */
-static bool read_number(const struct reader *reader, const struct element *tape,
-                        const char *attribute, uint32_t least, struct number *number)
+static bool read_number(struct reading *reading, const struct element *tape, const char *attribute,
+                        uint32_t least, struct number *number)
 {
     const char *text = element_attribute(tape, attribute);
     if (!text)
         return true;
-    *number = number_parse_digits(text, &reader->machine->arena);
+    *number = number_parse_digits(text, &reading->machine->arena);
     if (!number->is_given || number->word < least)
-        return REFUSE(reader->reading, tape->line,
+        return REFUSE(reading, tape->line,
                       "%s=\"%.80s\" must be a whole number from %u to the limit of %d (or more at "
                       "-O3), in digits",
                       attribute, text, least, MOST_CELLS);
     return true;
 }
 
-static bool read_places(const struct reader *reader, const struct element *element,
-                        struct tape *tape)
+/* Where the tape ends, and where the head and the input start on it. */
+static bool read_places(struct reading *reading, const struct element *element, struct tape *tape)
 {
-    return read_number(reader, element, "length", 1, &tape->length) &&
-           read_number(reader, element, "head", 0, &tape->head) &&
-           read_number(reader, element, "origin", 0, &tape->origin);
-}
-
-static bool check_endless(const struct reader *reader, const struct element *element,
-                          const struct tape *tape)
-{
-    const bool endless = machine_is_endless(reader->machine);
+    if (!read_number(reading, element, "length", 1, &tape->length) ||
+        !read_number(reading, element, "head", 0, &tape->head) ||
+        !read_number(reading, element, "origin", 0, &tape->origin))
+        return false;
+    const bool endless = machine_is_endless(reading->machine);
     if (endless == tape->length.is_given)
-        return REFUSE(reader->reading, element->line,
+        return REFUSE(reading, element->line,
                       "only some tapes have a length; give one to every <tape>, or to none");
     if (endless && element_attribute(element, "origin"))
-        return REFUSE(reader->reading, element->line,
+        return REFUSE(reading, element->line,
                       "a tape with no length has no cell for origin; add length, or use lead");
     return true;
 }
 
 /* Comes after the input, of which it counts a part. */
-static bool read_lead(const struct reader *reader, const struct element *element, struct tape *tape)
+static bool read_lead(struct reading *reading, const struct element *element, struct tape *tape)
 {
     struct number lead = NO_NUMBER;
-    if (!read_number(reader, element, "lead", 0, &lead))
+    if (!read_number(reading, element, "lead", 0, &lead))
         return false;
     if (lead.is_given && tape->origin.is_given)
-        return REFUSE(reader->reading, element->line,
-                      "origin and lead both place the input; keep one");
+        return REFUSE(reading, element->line, "origin and lead both place the input; keep one");
     if (lead.word > tape->input.count)
-        return REFUSE(reader->reading, element->line,
-                      "lead may be at most %zu, the length of the input", tape->input.count);
+        return REFUSE(reading, element->line, "lead may be at most %zu, the length of the input",
+                      tape->input.count);
     tape->lead = (uint32_t)lead.word;
     return true;
 }
 
 /* <tape length="N"? head="N"? (origin="N" | lead="N")?> INPUT </tape>, once for each tape. */
-static bool read_tapes(const struct reader *reader, const struct element *root)
+static bool read_tapes(struct reading *reading, const struct element *root)
 {
-    struct machine *machine = reader->machine;
+    struct machine *machine = reading->machine;
     machine->tape_count = 0;
     for (const struct element *child = root->child; child; child = child->next) {
         if (!element_is(child, "tape"))
             continue;
         if (machine->tape_count == MOST_TAPES)
-            return REFUSE(reader->reading, child->line,
-                          "the machine has more than the limit of %d tapes", MOST_TAPES);
+            return REFUSE(reading, child->line, "the machine has more than the limit of %d tapes",
+                          MOST_TAPES);
         struct tape *tape = &machine->tapes[machine->tape_count++];
         tape->line = child->line;
-        if (!read_places(reader, child, tape) || !check_endless(reader, child, tape) ||
-            !tape_read_input(reader->reading, tape, child->text, child->line) ||
-            !read_lead(reader, child, tape))
+        if (!read_places(reading, child, tape) ||
+            !tape_read_input(reading, tape, child->text, child->line) ||
+            !read_lead(reading, child, tape))
             return false;
     }
     return true;
 }
 
-/* One item a tape. With one tape the whole value is the item, so that a name may hold a space. */
-static bool split_items(const struct reader *reader, const struct element *element,
-                        const char *attribute, struct item items[])
+/* One item a tape. With one tape the whole value is the item, so that a name may hold a space.
+ * With several, the items are cut from a `copy` of it. */
+static bool split_items(struct reading *reading, const struct element *element,
+                        const char *attribute, struct buffer *copy, const char *items[])
 {
-    const size_t tapes = reader->machine->tape_count;
-    const char *text = element_attribute(element, attribute);
-    if (tapes == 1) {
-        items[0] = whole(text);
+    const size_t tapes = reading->machine->tape_count;
+    items[0] = element_attribute(element, attribute);
+    if (tapes == 1)
         return true;
-    }
-    size_t count = 0;
-    for (text = text_skip_space(text); *text; count++) {
-        const size_t length = text_word_length(text);
-        if (count < tapes)
-            items[count] = (struct item){text, length};
-        text = text_skip_space(text + length);
-    }
+    buffer_add(copy, items[0]);
+    const size_t count = split_words(buffer_text(copy), items, tapes);
     if (count != tapes)
-        return REFUSE(reader->reading, element->line,
+        return REFUSE(reading, element->line,
                       "%s lists %zu item%s for %zu tapes; give one a tape, with spaces between",
-                      attribute, count, count == 1 ? "" : "s", tapes);
+                      attribute, count, plural(count), tapes);
     return true;
 }
 
-/* A symbol is tried first, since a name such as " * " differs from the wildcard only by its spaces.
- */
-static bool read_symbol(const struct reader *reader, const struct element *element,
-                        struct item item, uint16_t *symbol)
+/* Other simulators take nothing for the blank, and * for any symbol, without being told. */
+static bool refuse_symbol(struct reading *reading, size_t line, const char *name,
+                          const char *wildcard)
 {
-    const uint32_t found = find_name(&reader->machine->symbol_names, item);
-    if (found != MAP_ABSENT)
-        *symbol = (uint16_t)found;
-    else if (reader->wildcard && item_is(item, reader->wildcard, strncmp))
-        *symbol = ANY;
-    else
-        return refuse_symbol(reader, element, item);
-    return true;
+    const struct machine *machine = reading->machine;
+    if (!*name)
+        return REFUSE(reading, line, "the symbol \"\" is not declared; the blank is \"%s\"",
+                      machine->symbols.items[BLANK_SYMBOL].name);
+    struct suggestion suggestion = {.word = name};
+    for (size_t i = 0; i < machine->symbols.count; i++)
+        suggestion_offer(&suggestion, machine->symbols.items[i].name);
+    const bool may_mean_any = !wildcard && strcmp(name, "*") == 0;
+    return REFUSE(reading, line, "the symbol \"%.*s\" is not declared%s; add it to <alphabet>%s",
+                  MOST_NAME_BYTES, name, suggestion.hint,
+                  may_mean_any ? ", or make it the wildcard with <alphabet any=\"*\">" : "");
 }
 
 /* read="1 *" or write="0 1": a symbol or the wildcard for each tape. */
-static bool read_symbols(const struct reader *reader, const struct element *element,
-                         const char *attribute, uint16_t symbols[])
+static bool read_symbols(struct reading *reading, const struct element *element,
+                         const char *attribute, const char *wildcard, uint16_t symbols[])
 {
-    const size_t tapes = reader->machine->tape_count;
+    const struct machine *machine = reading->machine;
+    for (size_t t = 0; t < machine->tape_count; t++)
+        symbols[t] = ANY;
     /* Only `write` may be left out, and then every cell keeps its symbol. */
-    if (!element_attribute(element, attribute)) {
-        for (size_t t = 0; t < tapes; t++)
-            symbols[t] = ANY;
+    if (!element_attribute(element, attribute))
         return true;
-    }
-    struct item items[MOST_TAPES] = {{0}};
-    if (!split_items(reader, element, attribute, items))
+    SCOPED(buffer) copy = {0};
+    const char *items[MOST_TAPES] = {0};
+    if (!split_items(reading, element, attribute, &copy, items))
         return false;
-    for (size_t t = 0; t < tapes; t++)
-        if (!read_symbol(reader, element, items[t], &symbols[t]))
-            return false;
+    for (size_t t = 0; t < machine->tape_count; t++) {
+        /* A symbol comes first, since a name such as " * " is the wildcard but for its spaces. */
+        const uint32_t found = find_name(&machine->symbol_names, items[t]);
+        if (found != MAP_ABSENT)
+            symbols[t] = (uint16_t)found;
+        else if (!wildcard || !spells(items[t], wildcard))
+            return refuse_symbol(reading, element->line, items[t], wildcard);
+    }
     return true;
 }
 
 /* move="L R": a move for each tape, in either letter case. */
-static bool read_moves(const struct reader *reader, const struct element *element, int16_t moves[])
+static bool read_moves(struct reading *reading, const struct element *element, int16_t moves[])
 {
-    static const struct {
-        const char *word;
-        int16_t move;
-    } words[] = {{"L", MOVE_LEFT},    {"R", MOVE_RIGHT},     {"S", MOVE_STAY},   {"N", MOVE_STAY},
-                 {"left", MOVE_LEFT}, {"right", MOVE_RIGHT}, {"stay", MOVE_STAY}};
-    struct item items[MOST_TAPES] = {{0}};
-    if (!split_items(reader, element, "move", items))
+    static const struct keyword words[] = {
+        {"L", MOVE_LEFT},    {"R", MOVE_RIGHT},     {"S", MOVE_STAY},    {"N", MOVE_STAY},
+        {"left", MOVE_LEFT}, {"right", MOVE_RIGHT}, {"stay", MOVE_STAY}, {NULL, UNKNOWN_WORD}};
+    SCOPED(buffer) copy = {0};
+    const char *items[MOST_TAPES] = {0};
+    if (!split_items(reading, element, "move", &copy, items))
         return false;
-    for (size_t t = 0; t < reader->machine->tape_count; t++) {
-        size_t i = 0;
-        while (i < COUNT_OF(words) && !item_is(items[t], words[i].word, strncasecmp))
-            i++;
-        if (i == COUNT_OF(words))
-            return REFUSE(reader->reading, element->line,
-                          "the move \"%.*s\" is not known; use L, R or S",
-                          text_shown(items[t].length), items[t].text);
-        moves[t] = words[i].move;
+    for (size_t t = 0; t < reading->machine->tape_count; t++) {
+        moves[t] = keyword_meaning(items[t], words);
+        if (moves[t] == UNKNOWN_WORD)
+            return REFUSE(reading, element->line, "the move \"%.80s\" is not known; use L, R or S",
+                          items[t]);
     }
     return true;
 }
 
 /* A transition is dead if its state halts, or if an earlier one matches every read. */
-static void warn_if_dead(struct reader *reader, const struct transition *transition, size_t line)
+static void warn_if_dead(struct reading *reading, const struct transition *transition)
 {
-    const struct machine *machine = reader->machine;
+    const struct machine *machine = reading->machine;
     const struct state *from = &machine->states.items[transition->from];
     struct transition anything = {.from = transition->from};
     for (size_t t = 0; t < machine->tape_count; t++)
         anything.read[t] = ANY;
-    const uint32_t wildcard = map_find(&reader->reading->places, &anything, TRANSITION_KEY_SIZE);
-    const bool revived =
-        reader->reading->overrides.accept_by_halting && from->ending != OUTCOME_REJECT;
+    const uint32_t wildcard = map_find(&reading->places, &anything, TRANSITION_KEY_SIZE);
+    const bool revived = reading->overrides.accept_by_halting && from->ending != OUTCOME_REJECT;
     if (from->ending != OUTCOME_RUNNING && !revived)
-        WARN_ONCE(reader->reading, line,
+        WARN_ONCE(reading, transition->line,
                   "this transition is never taken, since \"%s\" is a halting state", from->name);
     else if (wildcard != MAP_ABSENT && !machine->nondeterministic)
-        WARN_ONCE(reader->reading, line,
+        WARN_ONCE(reading, transition->line,
                   "this transition is never taken, since the wildcard on line %u matches "
                   "first; move that one down",
                   machine->transitions.items[wildcard].line);
 }
 
 /* <transition from="STATE" read="..." write="..."? move="..." to="STATE"/> */
-static bool read_transition(struct reader *reader, const struct element *element)
+static bool read_transition(struct reading *reading, const struct element *element,
+                            const char *wildcard)
 {
-    const struct machine *machine = reader->machine;
+    const struct machine *machine = reading->machine;
     struct transition transition = {.line = (uint32_t)element->line};
-    if (!read_state_name(reader, element, "from", &transition.from) ||
-        !read_symbols(reader, element, "read", transition.read))
+    if (!read_state_name(reading, element, "from", &transition.from) ||
+        !read_symbols(reading, element, "read", wildcard, transition.read))
         return false;
-    warn_if_dead(reader, &transition, element->line);
-    const uint32_t earlier = find_repeat(reader->reading, &transition, machine->transitions.count);
+    warn_if_dead(reading, &transition);
+    const uint32_t earlier = find_repeat(reading, &transition, machine->transitions.count);
     if (earlier != MAP_ABSENT && !machine->nondeterministic)
-        return REFUSE(reader->reading, element->line,
+        return REFUSE(reading, element->line,
                       "this clashes with the transition on line %u: both leave \"%s\" on reading "
                       "\"%.200s\"; remove one, or give <turing-machine> nondeterministic=\"yes\"",
                       machine->transitions.items[earlier].line,
                       machine->states.items[transition.from].name,
                       element_attribute(element, "read"));
-    return read_symbols(reader, element, "write", transition.write) &&
-           read_moves(reader, element, transition.move) &&
-           read_state_name(reader, element, "to", &transition.to) &&
-           reading_add_transition(reader->reading, &transition);
+    return read_symbols(reading, element, "write", wildcard, transition.write) &&
+           read_moves(reading, element, transition.move) &&
+           read_state_name(reading, element, "to", &transition.to) &&
+           reading_add_transition(reading, &transition);
 }
 
 /* nondeterministic="yes" or "no" */
-static bool read_nondeterminism(const struct reader *reader, const struct element *root)
+static bool read_nondeterminism(struct reading *reading, const struct element *root)
 {
     const char *word = element_attribute(root, "nondeterministic");
     if (!word || text_is_word(word, "no"))
         return true;
     if (!text_is_word(word, "yes"))
-        return REFUSE(reader->reading, root->line,
-                      "nondeterministic=\"%.80s\" is not known; use yes or no", word);
-    reader->machine->nondeterministic = true;
+        return REFUSE(reading, root->line, "nondeterministic=\"%.80s\" is not known; use yes or no",
+                      word);
+    reading->machine->nondeterministic = true;
     return true;
 }
 
 /* The sections may come in any order in the file. They are read in the order in which each needs
  * the others: input needs the alphabet, and transitions need everything. */
-static bool read_machine(struct reader *reader, const struct element *root)
+bool xml_read(struct reading *reading, const struct element *root)
 {
-    struct machine *machine = reader->machine;
-    if (!xml_check_schema(reader->reading, root) || !read_nondeterminism(reader, root) ||
-        !read_alphabet(reader, element_child(root, "alphabet")) ||
-        !read_states(reader, element_child(root, "states")) || !read_tapes(reader, root))
+    struct machine *machine = reading->machine;
+    /* After this, every required element and attribute is known to be there. */
+    if (!check_shape(reading, root) || !check_sections(reading, root))
+        return false;
+    const struct element *alphabet = element_child(root, "alphabet");
+    const char *wildcard = find_wildcard(reading, alphabet);
+    if (!read_nondeterminism(reading, root) || !read_alphabet(reading, alphabet, wildcard) ||
+        !read_states(reading, element_child(root, "states")) || !read_tapes(reading, root))
         return false;
     for (const struct element *child = element_child(root, "transitions")->child; child;
          child = child->next)
-        if (!read_transition(reader, child))
+        if (!read_transition(reading, child, wildcard))
             return false;
     const char *name = element_attribute(root, "name");
     if (name)
@@ -561,9 +460,4 @@ static bool read_machine(struct reader *reader, const struct element *root)
     if (description)
         machine->description = arena_string(&machine->arena, description->text);
     return true;
-}
-
-bool xml_read(struct reading *reading, const struct element *root)
-{
-    return read_machine(&(struct reader){.machine = reading->machine, .reading = reading}, root);
 }
