@@ -2,8 +2,7 @@
  * otherwise white space parts them, as in "one zero one". */
 #include "tmc/read/reader.h"
 
-/* Only a label that differs from its name counts, so that white space is otherwise skipped. */
-static uint32_t find_label(const struct machine *machine, const char *text, size_t length)
+uint32_t find_label(const struct machine *machine, const char *text, size_t length)
 {
     for (uint32_t i = 0; i < machine->symbols.count; i++) {
         const struct symbol *symbol = &machine->symbols.items[i];
@@ -75,7 +74,8 @@ bool tape_read_input(struct reading *reading, struct tape *tape, const char *tex
             letters || space ? text_character_length(token) : text_word_length(token);
         text += length;
 
-        /* Among letters even a space can be a label, as it is in some JFLAP machines. */
+        /* Among letters even a space can be a label, as it is in some JFLAP machines. Any other
+         * white space is skipped. */
         uint32_t symbol = MAP_ABSENT;
         if (typed && (letters || !space))
             symbol = find_label(machine, token, length);

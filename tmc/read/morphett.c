@@ -16,9 +16,9 @@ enum { STATE, READ, WRITE, MOVE, NEXT, BREAKPOINT, FIELDS };
 #define INPUT_MARK "$INITIAL_TAPE:"
 
 struct line {
+    size_t number;
     const char *fields[FIELDS];
-    size_t count;        /* of fields, which may be more than are kept */
-    const char *comment; /* empty if there is none */
+    size_t count; /* of fields, which may be more than are kept */
 };
 
 struct reader {
@@ -28,25 +28,13 @@ struct reader {
     size_t input_line;
 };
 
-/* Ends each field in place. */
-static struct line split_line(char *text)
+static void reader_free(struct reader *reader)
 {
-    struct line line = {.comment = ""};
-    char *semicolon = strchr(text, ';');
-    if (semicolon) {
-        *semicolon = '\0';
-        line.comment = semicolon + 1;
-    }
-    static const char spaces[] = " \t\v\f\r";
-    char *rest = NULL;
-    for (char *field = strtok_r(text, spaces, &rest); field;
-         field = strtok_r(NULL, spaces, &rest)) {
-        if (line.count < FIELDS)
-            line.fields[line.count] = field;
-        line.count++;
-    }
-    return line;
+    free(reader->transitions.items);
 }
+
+static const struct keyword moves[] = {
+    {"l", MOVE_LEFT}, {"r", MOVE_RIGHT}, {"*", MOVE_STAY}, {NULL, UNKNOWN_WORD}};
 
 /* Why the line is no transition, or NULL if it is one. */
 static const char *find_fault(const struct line *line)
@@ -58,8 +46,7 @@ static const char *find_fault(const struct line *line)
         return "it has too many fields";
     if (!text_is_one_character(line->fields[READ]) || !text_is_one_character(line->fields[WRITE]))
         return "a symbol must be one character";
-    const char *move = line->fields[MOVE];
-    if (move[1] || !strchr("lLrR*", *move))
+    if (keyword_meaning(line->fields[MOVE], moves) == UNKNOWN_WORD)
         return "the move must be l, r or *";
     return NULL;
 }
@@ -67,14 +54,11 @@ static const char *find_fault(const struct line *line)
 /* The site knows only that these states halt. Its examples give the verdict in the name. */
 static enum outcome find_ending(const char *name)
 {
+    static const struct keyword verdicts[] = {
+        {"accept", OUTCOME_ACCEPT}, {"reject", OUTCOME_REJECT}, {NULL, OUTCOME_HALT}};
     if (!text_skip(&name, "halt"))
         return OUTCOME_RUNNING;
-    name += strspn(name, "-_");
-    if (text_is_word(name, "accept"))
-        return OUTCOME_ACCEPT;
-    if (text_is_word(name, "reject"))
-        return OUTCOME_REJECT;
-    return OUTCOME_HALT;
+    return (enum outcome)keyword_meaning(name + strspn(name, "-_"), verdicts);
 }
 
 static bool read_state(struct reading *reading, const char *name, size_t line, uint32_t *state)
@@ -82,7 +66,7 @@ static bool read_state(struct reading *reading, const char *name, size_t line, u
     *state = ANY_STATE;
     if (strcmp(name, "*") == 0)
         return true;
-    if (!simulator_state(reading, name, line, state))
+    if (!named_state(reading, name, line, state))
         return false;
     reading->machine->states.items[*state].ending = find_ending(name);
     return true;
@@ -91,7 +75,7 @@ static bool read_state(struct reading *reading, const char *name, size_t line, u
 static bool read_symbol(struct reading *reading, const char *text, size_t line, uint16_t *symbol)
 {
     *symbol = ANY;
-    return *text == '*' || simulator_symbol(reading, text, line, symbol);
+    return *text == '*' || character_symbol(reading, text, line, symbol);
 }
 
 /* A later transition for the same state and symbol replaces the earlier. */
@@ -113,22 +97,20 @@ static void keep_transition(struct reader *reader, const struct transition *tran
 }
 
 /* state read write move next */
-static bool read_transition(struct reader *reader, const struct line *line, size_t number)
+static bool read_transition(struct reader *reader, const struct line *line)
 {
     struct reading *reading = reader->reading;
+    const size_t number = line->number;
     if (reader->transitions.count == MOST_TRANSITIONS)
         return REFUSE(reading, number, "the machine has more than the limit of %d transitions",
                       MOST_TRANSITIONS);
-    struct transition transition = {.line = (uint32_t)number};
+    struct transition transition = {.move = {keyword_meaning(line->fields[MOVE], moves)},
+                                    .line = (uint32_t)number};
     if (!read_state(reading, line->fields[STATE], number, &transition.from) ||
         !read_symbol(reading, line->fields[READ], number, &transition.read[0]) ||
         !read_symbol(reading, line->fields[WRITE], number, &transition.write[0]) ||
         !read_state(reading, line->fields[NEXT], number, &transition.to))
         return false;
-    if (text_upper(*line->fields[MOVE]) == 'L')
-        transition.move[0] = MOVE_LEFT;
-    if (text_upper(*line->fields[MOVE]) == 'R')
-        transition.move[0] = MOVE_RIGHT;
 
     if (find_ending(line->fields[STATE]))
         WARN(reading, number,
@@ -140,7 +122,7 @@ static bool read_transition(struct reader *reader, const struct line *line, size
     return true;
 }
 
-static void read_comment(struct reader *reader, const char *comment, size_t number, bool first)
+static void read_comment(struct reader *reader, const char *comment, size_t number)
 {
     const char *mark = strstr(comment, INPUT_MARK);
     if (mark) {
@@ -151,61 +133,60 @@ static void read_comment(struct reader *reader, const char *comment, size_t numb
         reader->input_line = number;
     }
     /* Some courses head a program with ";S" if it is for Sipser's tape. */
-    if (first && text_is_word(comment, "S"))
+    if (number == reader->reading->first_line && text_is_word(comment, "S"))
         WARN(reader->reading, number,
              "if ;S asks for a tape with a left end, it is ignored, as on the site; the "
              "tape is endless both ways");
 }
 
-static bool read_lines(struct reader *reader, char *text, size_t first_line)
+static bool read_line(struct reader *reader, char *text, size_t number)
 {
-    size_t number = first_line;
-    for (char *written = text_line(&text); written; written = text_line(&text), number++) {
-        const struct line line = split_line(written);
-        read_comment(reader, line.comment, number, number == first_line);
-        if (line.count == 0)
-            continue;
-        const char *fault = find_fault(&line);
-        if (fault && *line.fields[0] == '#')
-            WARN_ONCE(reader->reading, number,
-                      "this line and others that start with # are skipped as malformed, as "
-                      "on the site; start a comment with ;");
-        else if (fault)
-            WARN(reader->reading, number,
-                 "this line is skipped, as on the site: %s; write STATE READ WRITE MOVE "
-                 "NEXT, or start a comment with ;",
-                 fault);
-        else if (!read_transition(reader, &line, number))
-            return false;
-    }
+    struct line line = {.number = number};
+    line.count = split_words(strsep(&text, ";"), line.fields, FIELDS);
+    if (text) /* goes on after a semicolon */
+        read_comment(reader, text, number);
+    if (line.count == 0)
+        return true;
+    const char *fault = find_fault(&line);
+    if (!fault)
+        return read_transition(reader, &line);
+    if (*line.fields[0] == '#')
+        WARN_ONCE(reader->reading, number,
+                  "this line and others that start with # are skipped as malformed, as "
+                  "on the site; start a comment with ;");
+    else
+        WARN(reader->reading, number,
+             "this line is skipped, as on the site: %s; write STATE READ WRITE MOVE "
+             "NEXT, or start a comment with ;",
+             fault);
     return true;
 }
 
-static bool has_transition(const struct reader *reader, uint32_t state, uint16_t symbol)
+static bool has_transition(const struct reading *reading, uint32_t state, uint16_t symbol)
 {
     const struct transition key = {.from = state, .read = {symbol}};
-    return map_find(&reader->reading->places, &key, TRANSITION_KEY_SIZE) != MAP_ABSENT;
+    return map_find(&reading->places, &key, TRANSITION_KEY_SIZE) != MAP_ABSENT;
 }
 
-static bool add_transition(struct reader *reader, struct transition transition, uint32_t state)
+static bool add_transition(struct reading *reading, struct transition transition, uint32_t state)
 {
     transition.from = state;
     if (transition.to == ANY_STATE)
         transition.to = state;
-    return reading_add_transition(reader->reading, &transition);
+    return reading_add_transition(reading, &transition);
 }
 
 /* A transition for "*" goes to each running state that has nothing of its own for the symbol. */
-static bool add_to_states(struct reader *reader, const struct transition *written)
+static bool add_to_states(struct reading *reading, const struct transition *written)
 {
     if (written->from != ANY_STATE)
-        return add_transition(reader, *written, written->from);
-    const struct machine *machine = reader->reading->machine;
+        return add_transition(reading, *written, written->from);
+    const struct machine *machine = reading->machine;
     for (uint32_t state = 0; state < machine->states.count; state++) {
-        if (machine->states.items[state].ending || has_transition(reader, state, ANY) ||
-            has_transition(reader, state, written->read[0]))
+        if (machine->states.items[state].ending || has_transition(reading, state, ANY) ||
+            has_transition(reading, state, written->read[0]))
             continue;
-        if (!add_transition(reader, *written, state))
+        if (!add_transition(reading, *written, state))
             return false;
     }
     return true;
@@ -216,14 +197,14 @@ static bool add_transitions(struct reader *reader, bool reading_any)
 {
     for (size_t i = 0; i < reader->transitions.count; i++) {
         const struct transition *written = &reader->transitions.items[i];
-        if ((written->read[0] == ANY) == reading_any && !add_to_states(reader, written))
+        if ((written->read[0] == ANY) == reading_any && !add_to_states(reader->reading, written))
             return false;
     }
     return true;
 }
 
 /* The page has a box for another start state, which is not saved with the program. */
-static void check_start(struct reading *reading, size_t line)
+static void check_start(struct reading *reading)
 {
     const struct machine *machine = reading->machine;
     if (reading->overrides.start)
@@ -231,31 +212,25 @@ static void check_start(struct reading *reading, size_t line)
     for (size_t i = 0; i < machine->transitions.count; i++)
         if (machine->transitions.items[i].from == machine->start)
             return;
-    WARN(reading, line,
+    WARN(reading, reading->first_line,
          "the machine starts in state 0, which has no transitions; --start names another");
-}
-
-static bool read_program(struct reader *reader, char *text, size_t line)
-{
-    static const struct input_habits habits = {.blanks = " ", .dropped = "*\r\n", .head_mark = '*'};
-    struct reading *reading = reader->reading;
-    uint16_t blank = 0;
-    if (!simulator_symbol(reading, "_", line, &blank) ||
-        !simulator_state(reading, "0", line, &reading->machine->start) ||
-        !read_lines(reader, text, line) || !add_transitions(reader, false) ||
-        !add_transitions(reader, true))
-        return false;
-    simulator_place_states(reading->machine, reader->transitions.items, reader->transitions.count);
-    check_start(reading, line);
-    simulator_check_states(reading, true);
-    return simulator_input(reading, &habits, reader->input, reader->input_line);
 }
 
 bool morphett_read(struct reading *reading)
 {
-    struct reader reader = {.reading = reading, .input = ""};
-    const bool read =
-        read_program(&reader, arena_string(&reading->scratch, reading->text), reading->first_line);
-    free(reader.transitions.items);
-    return read;
+    static const struct input_habits habits = {.blanks = " ", .dropped = "*\r\n", .head_mark = '*'};
+    SCOPED(reader) reader = {.reading = reading, .input = ""};
+    size_t number = reading->first_line;
+    if (!machine_add_symbol(reading->machine, "_", NULL, number, &reading->error) ||
+        !named_state(reading, "0", number, &reading->machine->start))
+        return false;
+    for (char *rest = arena_string(&reading->scratch, reading->text); *rest; number++)
+        if (!read_line(&reader, text_line(&rest), number))
+            return false;
+    if (!add_transitions(&reader, false) || !add_transitions(&reader, true))
+        return false;
+    simulator_place_states(reading->machine, reader.transitions.items, reader.transitions.count);
+    check_start(reading);
+    simulator_check_states(reading, true);
+    return simulator_input(reading, &habits, reader.input, reader.input_line);
 }

@@ -75,7 +75,7 @@ void note_choices(struct reading *reading);
 
 /* Each finds a number, adding the state or symbol if it is new. The first symbol is the blank.
  * character_symbol takes the first character of a text, and simulator_symbol refuses any more. */
-bool simulator_state(struct reading *reading, const char *name, size_t line, uint32_t *state);
+bool named_state(struct reading *reading, const char *name, size_t line, uint32_t *state);
 bool character_symbol(struct reading *reading, const char *text, size_t line, uint16_t *symbol);
 bool simulator_symbol(struct reading *reading, const char *character, size_t line,
                       uint16_t *symbol);
@@ -107,6 +107,8 @@ bool simulator_input(struct reading *reading, const struct input_habits *habits,
  * --input, whose line is TYPED. */
 bool tape_read_input(struct reading *reading, struct tape *tape, const char *text, size_t line);
 enum { TYPED = 0 };
+/* The first symbol that has this label and another name; or MAP_ABSENT. */
+uint32_t find_label(const struct machine *machine, const char *text, size_t length);
 /* Adds a symbol to the input, within the limit. */
 bool tape_append(struct reading *reading, struct tape *tape, uint32_t symbol, size_t line);
 

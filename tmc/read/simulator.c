@@ -9,17 +9,6 @@ enum {
     OPEN_BOX = 0x2423,  /* the usual picture of a space; other pictures follow it */
 };
 
-static uint32_t find_label(const struct machine *machine, const char *label)
-{
-    const uint32_t named = map_find(&machine->symbol_names, TEXT_KEY(label));
-    if (named != MAP_ABSENT && strcmp(machine->symbols.items[named].label, label) == 0)
-        return named;
-    for (uint32_t i = 0; i < machine->symbols.count; i++)
-        if (strcmp(machine->symbols.items[i].label, label) == 0)
-            return i;
-    return MAP_ABSENT;
-}
-
 /* White space cannot be a name in our format, so it is named by a picture and shown as itself. So
  * is a character whose name a picture has taken. */
 static void choose_name(const struct machine *machine, const char *label, char name[CHARACTER_ROOM])
@@ -40,7 +29,9 @@ bool character_symbol(struct reading *reading, const char *text, size_t line, ui
     struct machine *machine = reading->machine;
     char label[CHARACTER_ROOM] = {0};
     memcpy(label, text, text_character_length(text));
-    const uint32_t known = find_label(machine, label);
+    uint32_t known = map_find(&machine->symbol_names, TEXT_KEY(label));
+    if (known == MAP_ABSENT || strcmp(machine->symbols.items[known].label, label) != 0)
+        known = find_label(machine, TEXT_KEY(label));
     if (known != MAP_ABSENT) {
         *symbol = (uint16_t)known;
         return true;
@@ -53,7 +44,7 @@ bool character_symbol(struct reading *reading, const char *text, size_t line, ui
     return machine_add_symbol(machine, name, own_label, line, &reading->error);
 }
 
-bool simulator_state(struct reading *reading, const char *name, size_t line, uint32_t *state)
+bool named_state(struct reading *reading, const char *name, size_t line, uint32_t *state)
 {
     struct machine *machine = reading->machine;
     *state = map_find(&machine->state_names, TEXT_KEY(name));
@@ -170,17 +161,16 @@ static bool has_wildcard(const struct machine *machine)
     return false;
 }
 
-/* A character that is new to the alphabet is no error, since the sites run until they meet it. */
+/* A character that is new to the alphabet is no error, since the sites run until they meet it.
+ * Wildcards are there to read such characters, and typed_warn sees to those of --input. */
 static bool find_input_symbol(struct reading *reading, const char *text, size_t line,
                               uint16_t *symbol)
 {
-    struct machine *machine = reading->machine;
+    const struct machine *machine = reading->machine;
     const size_t known = machine->symbols.count;
     if (!character_symbol(reading, text, line, symbol))
         return false;
-    /* Wildcards are there to read such characters, and typed_warn sees to those of --input. */
-    const bool is_typed = reading->overrides.inputs.count > 0;
-    if (*symbol >= known && !is_typed && !has_wildcard(machine))
+    if (*symbol >= known && line != TYPED && !has_wildcard(machine))
         WARN(reading, line, "the input has \"%s\", which the table never mentions",
              machine->symbols.items[*symbol].label);
     return true;
@@ -216,7 +206,7 @@ bool simulator_input(struct reading *reading, const struct input_habits *habits,
         return fill_tape(reading, habits, &machine->tapes[0], word, line);
     /* Too many words are refused later, as they are for every format. */
     for (size_t i = 0; i < MIN(typed->count, machine->tape_count); i++)
-        if (!fill_tape(reading, habits, &machine->tapes[i], typed->items[i], 0))
+        if (!fill_tape(reading, habits, &machine->tapes[i], typed->items[i], TYPED))
             return false;
     return true;
 }

@@ -16,14 +16,10 @@ struct line {
     bool has_comment;
 };
 
-struct reader {
-    struct reading *reading;
-    size_t init_line, accept_line; /* 0 until there is such a header */
-    const char *init;
-    char *accept;
-    size_t first_transition_line; /* of the transition that fixed the number of tapes, or 0 */
-    struct transition transition; /* the one being read */
-    size_t transition_line;       /* of its first half, while the second is awaited; otherwise 0 */
+/* What the lines so far have left for later. */
+struct pending {
+    struct line init, accept;     /* after the colon; all zeros until there is such a header */
+    struct transition transition; /* whose second half is awaited, if it has a line */
 };
 
 static void drop_spaces(char *text)
@@ -44,21 +40,11 @@ static size_t count_fields(const char *text)
     return count;
 }
 
-/* Ends the next field in place and returns it. */
-static const char *take_field(char **rest)
-{
-    char *field = *rest;
-    *rest += strcspn(field, ",");
-    if (**rest)
-        *(*rest)++ = '\0';
-    return field;
-}
-
 /* A symbol for each tape. */
 static bool read_symbols(struct reading *reading, struct line *line, uint16_t symbols[])
 {
     for (size_t t = 0; t < reading->machine->tape_count; t++) {
-        const char *field = take_field(&line->rest);
+        const char *field = strsep(&line->rest, ",");
         if (!*field)
             return REFUSE(reading, line->number, "a symbol is missing; write _ for the blank");
         if (!simulator_symbol(reading, field, line->number, &symbols[t]))
@@ -68,9 +54,9 @@ static bool read_symbols(struct reading *reading, struct line *line, uint16_t sy
 }
 
 /* state { "," read } */
-static bool read_condition(struct reader *reader, struct line *line)
+static bool read_condition(struct reading *reading, struct line *line,
+                           struct transition *transition)
 {
-    struct reading *reading = reader->reading;
     struct machine *machine = reading->machine;
     const size_t tapes = count_fields(line->rest) - 1;
     if (tapes == 0)
@@ -78,35 +64,31 @@ static bool read_condition(struct reader *reader, struct line *line)
                       "\"%.80s\" is neither name:, init: or accept:, nor the start of a "
                       "transition, such as q0,1; a comment starts with //",
                       line->rest);
-    if (!reader->first_transition_line) {
+    if (machine->transitions.count == 0) {
         if (tapes > MOST_TAPES)
             return REFUSE(reading, line->number,
                           "this transition reads more than the limit of %d tapes", MOST_TAPES);
         machine->tape_count = tapes;
-        reader->first_transition_line = line->number;
-    }
-    if (tapes != machine->tape_count)
+    } else if (tapes != machine->tape_count) {
         return REFUSE(reading, line->number,
                       "a transition starts with a state and a symbol for each tape: %zu fields, "
-                      "as on line %zu, and not %zu",
-                      machine->tape_count + 1, reader->first_transition_line, tapes + 1);
-    reader->transition = (struct transition){.line = (uint32_t)line->number};
-    reader->transition_line = line->number;
-    return simulator_state(reading, take_field(&line->rest), line->number,
-                           &reader->transition.from) &&
-           read_symbols(reading, line, reader->transition.read);
+                      "as on line %u, and not %zu",
+                      machine->tape_count + 1, machine->transitions.items[0].line, tapes + 1);
+    }
+    transition->line = (uint32_t)line->number;
+    return named_state(reading, strsep(&line->rest, ","), line->number, &transition->from) &&
+           read_symbols(reading, line, transition->read);
 }
 
 static bool read_moves(struct reading *reading, struct line *line, int16_t moves[])
 {
+    static const struct keyword signs[] = {
+        {"<", MOVE_LEFT}, {">", MOVE_RIGHT}, {"-", MOVE_STAY}, {NULL, UNKNOWN_WORD}};
     const size_t tapes = reading->machine->tape_count;
     for (size_t t = 0; t < tapes; t++) {
-        const char *field = take_field(&line->rest);
-        if (strcmp(field, "<") == 0)
-            moves[t] = MOVE_LEFT;
-        else if (strcmp(field, ">") == 0)
-            moves[t] = MOVE_RIGHT;
-        else if (strcmp(field, "-") != 0)
+        const char *field = strsep(&line->rest, ",");
+        moves[t] = keyword_meaning(field, signs);
+        if (moves[t] == UNKNOWN_WORD)
             return REFUSE(reading, line->number, "\"%.80s\" is no move; write < or >, or - to stay",
                           field);
     }
@@ -118,17 +100,15 @@ static bool read_moves(struct reading *reading, struct line *line, int16_t moves
 }
 
 /* A transition may be repeated, but not contradicted. */
-static bool add_transition(struct reader *reader, size_t line)
+static bool add_transition(struct reading *reading, const struct transition *transition)
 {
-    struct reading *reading = reader->reading;
-    struct machine *machine = reading->machine;
-    const struct transition *transition = &reader->transition;
+    const struct machine *machine = reading->machine;
     const uint32_t place = find_repeat(reading, transition, machine->transitions.count);
     if (place == MAP_ABSENT)
         return reading_add_transition(reading, transition);
     if (memcmp(&machine->transitions.items[place], transition, TRANSITION_MEANING_SIZE) == 0)
         return true;
-    return REFUSE(reading, line,
+    return REFUSE(reading, transition->line,
                   "state %s has a different transition for the same symbols on line %u; remove "
                   "one of them",
                   machine->states.items[transition->from].name,
@@ -136,78 +116,68 @@ static bool add_transition(struct reader *reader, size_t line)
 }
 
 /* next { "," write } { "," move } */
-static bool read_action(struct reader *reader, struct line *line)
+static bool read_action(struct reading *reading, struct line *line, struct transition transition)
 {
-    struct reading *reading = reader->reading;
-    const size_t transition_line = reader->transition_line;
     const size_t wanted = 1 + 2 * reading->machine->tape_count;
     const size_t fields = count_fields(line->rest);
     if (fields != wanted)
         return REFUSE(reading, line->number,
-                      "the transition of line %zu must go on with the next state, a symbol for "
+                      "the transition of line %u must go on with the next state, a symbol for "
                       "each tape and a move for each tape: %zu fields, and not %zu",
-                      transition_line, wanted, fields);
-    reader->transition_line = 0;
-    return simulator_state(reading, take_field(&line->rest), line->number,
-                           &reader->transition.to) &&
-           read_symbols(reading, line, reader->transition.write) &&
-           read_moves(reading, line, reader->transition.move) &&
-           add_transition(reader, transition_line);
+                      transition.line, wanted, fields);
+    return named_state(reading, strsep(&line->rest, ","), line->number, &transition.to) &&
+           read_symbols(reading, line, transition.write) &&
+           read_moves(reading, line, transition.move) && add_transition(reading, &transition);
 }
 
-/* What follows `key` and a colon, or NULL if the line is not that header. */
-static char *find_value(char *text, const char *key)
+static bool is_header(const char *text, const char *key)
 {
-    const char *at = text_skip_space(text);
-    if (!text_skip(&at, key) || *text_skip_space(at) != ':')
-        return NULL;
-    return strchr(text, ':') + 1;
+    text = text_skip_space(text);
+    return text_skip(&text, key) && *text_skip_space(text) == ':';
 }
 
-static void read_name(struct machine *machine, const char *value)
+static void read_name(struct machine *machine, const char *header)
 {
-    value = text_skip_space(value);
+    const char *value = text_skip_space(strchr(header, ':') + 1);
     const size_t length = text_trimmed_length(value, strlen(value));
     machine->name = arena_text(&machine->arena, value, length);
 }
 
-/* Records in `place` that "init:" or "accept:" is on this line. */
-static void place_header(struct reading *reading, const struct line *line, size_t *place)
+/* "init:" or "accept:", whose value is kept for later. */
+static void keep_header(struct reading *reading, struct line line, struct line *header)
 {
-    if (*place)
-        WARN(reading, line->number, "this header replaces that of line %zu", *place);
-    if (line->has_comment)
-        WARN(reading, line->number,
+    if (header->number)
+        WARN(reading, line.number, "this header replaces that of line %zu", header->number);
+    if (line.has_comment)
+        WARN(reading, line.number,
              "the comment is ignored, but the site may take it as part of the state's "
              "name; give it a line of its own");
-    *place = line->number;
+    strsep(&line.rest, ":");
+    *header = line;
 }
 
-static bool read_line(struct reader *reader, char *text, size_t number)
+static bool read_line(struct reading *reading, struct pending *pending, char *text, size_t number)
 {
     char *comment = strstr(text, "//");
     if (comment)
         *comment = '\0';
-    const char *name = find_value(text, "name");
-    if (name) {
-        read_name(reader->reading->machine, name);
+    if (is_header(text, "name")) {
+        read_name(reading->machine, text);
         return true;
     }
 
     drop_spaces(text);
     struct line line = {.rest = text, .number = number, .has_comment = comment != NULL};
-    const char *init = find_value(text, "init");
-    char *accept = find_value(text, "accept");
-    if (init) {
-        place_header(reader->reading, &line, &reader->init_line);
-        reader->init = init;
-    } else if (accept) {
-        place_header(reader->reading, &line, &reader->accept_line);
-        reader->accept = accept;
-    } else if (*text && reader->transition_line) {
-        return read_action(reader, &line);
+    if (is_header(text, "init")) {
+        keep_header(reading, line, &pending->init);
+    } else if (is_header(text, "accept")) {
+        keep_header(reading, line, &pending->accept);
+    } else if (*text && pending->transition.line) {
+        const struct transition begun = pending->transition;
+        pending->transition.line = 0;
+        return read_action(reading, &line, begun);
     } else if (*text) {
-        return read_condition(reader, &line);
+        return read_condition(reading, &line, &pending->transition);
     }
     return true;
 }
@@ -218,27 +188,26 @@ static bool find_header_state(struct reading *reading, const char *name, size_t 
                               uint32_t *state)
 {
     const size_t known = reading->machine->states.count;
-    if (!simulator_state(reading, name, line, state))
+    if (!named_state(reading, name, line, state))
         return false;
     if (*state >= known)
         WARN(reading, line, "no transition mentions the state \"%s\"; check its spelling", name);
     return true;
 }
 
-static bool apply_headers(struct reader *reader)
+static bool apply_headers(struct reading *reading, struct line init, struct line accept)
 {
-    struct reading *reading = reader->reading;
     struct machine *machine = reading->machine;
-    if (!reader->init || !*reader->init || strchr(reader->init, ','))
-        return REFUSE(reading, reader->init_line, "name one start state, as in \"init: q0\"");
-    if (!find_header_state(reading, reader->init, reader->init_line, &machine->start))
+    if (!init.rest || !*init.rest || strchr(init.rest, ','))
+        return REFUSE(reading, init.number, "name one start state, as in \"init: q0\"");
+    if (!find_header_state(reading, init.rest, init.number, &machine->start))
         return false;
-    while (reader->accept && *reader->accept) {
-        const char *name = take_field(&reader->accept);
+    while (accept.rest) {
+        const char *name = strsep(&accept.rest, ",");
         uint32_t state = 0;
         if (!*name)
             continue;
-        if (!find_header_state(reading, name, reader->accept_line, &state))
+        if (!find_header_state(reading, name, accept.number, &state))
             return false;
         machine->states.items[state].accepts_if_stuck = true;
     }
@@ -248,22 +217,20 @@ static bool apply_headers(struct reader *reader)
 bool ugarte_read(struct reading *reading)
 {
     static const struct input_habits habits = {.blanks = "", .dropped = " \t\r\n"};
-    struct reader reader = {.reading = reading};
-    char *text = arena_string(&reading->scratch, reading->text);
+    struct machine *machine = reading->machine;
+    struct pending pending = {0};
     size_t number = reading->first_line;
-    uint16_t blank = 0;
-    if (!simulator_symbol(reading, "_", number, &blank))
+    if (!machine_add_symbol(machine, "_", NULL, number, &reading->error))
         return false;
-    for (char *line = text_line(&text); line; line = text_line(&text), number++)
-        if (!read_line(&reader, line, number))
+    for (char *rest = arena_string(&reading->scratch, reading->text); *rest; number++)
+        if (!read_line(reading, &pending, text_line(&rest), number))
             return false;
-    if (reader.transition_line)
-        return REFUSE(reading, reader.transition_line,
+    if (pending.transition.line)
+        return REFUSE(reading, pending.transition.line,
                       "this transition lacks its second line: the next state, what to write and "
                       "how to move");
-    if (!apply_headers(&reader))
+    if (!apply_headers(reading, pending.init, pending.accept))
         return false;
-    struct machine *machine = reading->machine;
     simulator_place_states(machine, machine->transitions.items, machine->transitions.count);
     simulator_check_states(reading, false);
     return simulator_input(reading, &habits, "", 0);

@@ -281,7 +281,7 @@ static bool declare_states(struct reader *reader, const struct node *table)
         const struct node *name = table->items[i];
         uint32_t state = 0;
         long long value = 0;
-        if (!simulator_state(reader->reading, name->text, name->line, &state))
+        if (!named_state(reader->reading, name->text, name->line, &state))
             return false;
         if (read_integer(name, &value))
             map_add(&reader->numbered_states, &value, sizeof value, state);
