@@ -14,343 +14,280 @@
 
 #define BLANK "\xe2\x96\xa1" /* U+25A1, the square that JFLAP shows */
 
-struct reader {
-    struct jflap jflap;
-    struct map automaton_names; /* from tags to places in jflap.automata */
-    /* Of the automaton being read: its states by id, and its transitions whole. */
-    struct map ids, meanings;
-};
-
-/* A missing child reads as an empty one. */
-static const char *child_text(const struct element *element, const char *name)
-{
-    const struct element *child = element_child(element, name);
-    if (!child)
-        return "";
-    return child->text;
-}
-
 /* Fills `firsts` in one walk, so that no tag needs a search of its own. */
-static void index_elements(struct reader *reader, const struct element *element)
+static void index_elements(struct jflap *jflap, const struct element *element)
 {
     for (; element; element = element->next) {
-        const uint32_t fresh = (uint32_t)reader->jflap.firsts.count;
-        if (map_add(&reader->jflap.first_names, TEXT_KEY(element->name), fresh) == fresh)
-            VECTOR_PUSH(reader->jflap.firsts, jflap_holds_states(element) ? element : NULL);
-        index_elements(reader, element->child);
+        const uint32_t fresh = (uint32_t)jflap->firsts.count;
+        if (map_add(&jflap->first_names, TEXT_KEY(element->name), fresh) == fresh)
+            VECTOR_PUSH(
+                jflap->firsts,
+                (struct jflap_automaton){.element = jflap_holds_states(element) ? element : NULL});
+        index_elements(jflap, element->child);
     }
 }
 
-/* The automaton that a tag names, queued to be read if it is new. */
-static uint32_t find_automaton(struct reader *reader, const char *tag)
+/* The automaton that a state's tag names, queued to be read if it is new; or NULL. */
+static const struct jflap_automaton *find_inner(struct jflap *jflap, const struct element *state)
 {
-    tag = text_skip_space(tag);
-    /* An element's name cannot hold a space, so only the tag's first word counts. */
-    const size_t length = text_word_length(tag);
-    const uint32_t first = map_find(&reader->jflap.first_names, tag, length);
-    if (first == MAP_ABSENT || !reader->jflap.firsts.items[first])
-        return MAP_ABSENT;
-    const uint32_t fresh = (uint32_t)reader->jflap.automata.count;
-    const uint32_t automaton = map_add(&reader->automaton_names, tag, length, fresh);
-    if (automaton == fresh)
-        VECTOR_PUSH(reader->jflap.automata,
-                    (struct jflap_automaton){.element = reader->jflap.firsts.items[first]});
-    return automaton;
+    const struct element *tag = element_child(state, "tag");
+    struct jflap_automaton *inner = tag ? jflap_first(jflap, tag->text) : NULL;
+    if (!inner || !inner->element)
+        return NULL;
+    if (!inner->next && inner != jflap->last) {
+        jflap->last->next = inner;
+        jflap->last = inner;
+    }
+    return inner;
 }
 
 /* The symbol for the first character of the text, added if it is new. No text is the blank. */
-static bool find_symbol(struct reader *reader, const char *text, size_t line, uint16_t *symbol)
+static bool find_symbol(struct reading *reading, const char *text, size_t line, uint16_t *symbol)
 {
-    if (!*text)
-        text = BLANK;
-    return character_symbol(reader->jflap.reading, text, line, symbol);
+    return character_symbol(reading, *text ? text : BLANK, line, symbol);
 }
 
 /* A <read> or <write> is one character, or nothing for the blank, or ~ for any. A <read> may also
  * be !x for all but x; or a variable, as in "a,b}v", which is refused. */
-static bool read_symbol(struct reader *reader, const struct element *element, uint16_t *symbol)
+static bool read_symbol(struct reading *reading, const struct element *element, uint16_t *symbol)
 {
     const char *text = element->text;
     const bool reads = element_is(element, "read");
     const bool negated = reads && *text == '!';
     const char *second = text + text_character_length(text);
     if (reads && *second && strchr(text, '}') && strcmp(text, "!}") != 0)
-        return REFUSE(reader->jflap.reading, element->line,
+        return REFUSE(reading, element->line,
                       "the read \"%.80s\" uses a JFLAP variable, which is not supported; write one "
                       "transition for each symbol",
                       text);
     /* JFLAP negates only on one tape, and looks no further than the character after the "!". */
-    if (negated && reader->jflap.machine->tape_count == 1) {
-        if (!find_symbol(reader, second, element->line, symbol))
+    if (negated && reading->machine->tape_count == 1) {
+        if (!find_symbol(reading, second, element->line, symbol))
             return false;
         *symbol += ALL_BUT;
         return true;
     }
     if (*second && !negated)
-        return REFUSE(reader->jflap.reading, element->line,
+        return REFUSE(reading, element->line,
                       "the %s \"%.80s\" is more than one character; a JFLAP symbol is one",
                       element->name, text);
     if (*text == '~') {
         *symbol = ANY;
         return true;
     }
-    return find_symbol(reader, text, element->line, symbol);
-}
-
-/* <move>L</move>, or R, or S to stay. */
-static bool read_move(const struct reader *reader, const struct element *element, int16_t *move)
-{
-    if (text_is_word(element->text, "L"))
-        *move = MOVE_LEFT;
-    else if (text_is_word(element->text, "R"))
-        *move = MOVE_RIGHT;
-    else if (text_is_word(element->text, "S"))
-        *move = MOVE_STAY;
-    else
-        return REFUSE(reader->jflap.reading, element->line,
-                      "the move \"%.80s\" is not known; use L, R or S", element->text);
-    return true;
+    return find_symbol(reading, text, element->line, symbol);
 }
 
 /* One child of a <transition>. The rest, such as an arrow's control point, are only drawing. */
-static bool read_part(struct reader *reader, const struct element *part,
+static bool read_part(struct reading *reading, const struct element *part,
                       struct transition *transition)
 {
-    const bool is_move = element_is(part, "move");
-    if (!is_move && !element_is(part, "read") && !element_is(part, "write"))
+    static const struct keyword moves[] = {
+        {"L", MOVE_LEFT}, {"R", MOVE_RIGHT}, {"S", MOVE_STAY}, {NULL, UNKNOWN_WORD}};
+    if (!element_is(part, "move") && !element_is(part, "read") && !element_is(part, "write"))
         return true;
-    const char *number = element_attribute(part, "tape");
-    uint64_t tape = 1;
-    if (number && (!text_number(number, reader->jflap.machine->tape_count, &tape) || !tape))
-        return REFUSE(reader->jflap.reading, part->line,
-                      "there is no tape \"%.80s\"; <tapes> declares %zu", number,
-                      reader->jflap.machine->tape_count);
-    if (is_move)
-        return read_move(reader, part, &transition->move[tape - 1]);
+    const size_t tape = jflap_tape(part, reading->machine);
+    if (!tape)
+        return REFUSE(reading, part->line, "there is no tape \"%.80s\"; <tapes> declares %zu",
+                      element_attribute(part, "tape"), reading->machine->tape_count);
     if (element_is(part, "read"))
-        return read_symbol(reader, part, &transition->read[tape - 1]);
-    return read_symbol(reader, part, &transition->write[tape - 1]);
+        return read_symbol(reading, part, &transition->read[tape - 1]);
+    if (element_is(part, "write"))
+        return read_symbol(reading, part, &transition->write[tape - 1]);
+    transition->move[tape - 1] = keyword_meaning(part->text, moves);
+    if (transition->move[tape - 1] == UNKNOWN_WORD)
+        return REFUSE(reading, part->line, "the move \"%.80s\" is not known; use L, R or S",
+                      part->text);
+    return true;
 }
 
 /* `text` is NULL if the id is missing. */
-static bool read_id(const struct reader *reader, const char *text, size_t line, int64_t *id)
+static bool read_id(struct reading *reading, const char *text, size_t line, int64_t *id)
 {
-    if (!text)
-        text = "";
-    text = text_skip_space(text);
-    const char *digits = text;
-    const bool negative = text_skip(&digits, "-");
+    text = text ? text_skip_space(text) : "";
+    const bool negative = *text == '-';
     uint64_t magnitude = 0;
-    if (!text_number(digits, INT64_MAX, &magnitude))
-        return REFUSE(reader->jflap.reading, line,
-                      "a state's id must be a whole number, not \"%.80s\"", text);
-    *id = (int64_t)magnitude;
-    if (negative)
-        *id = -*id;
+    if (!text_number(negative ? text + 1 : text, INT64_MAX, &magnitude))
+        return REFUSE(reading, line, "a state's id must be a whole number, not \"%.80s\"", text);
+    *id = negative ? -(int64_t)magnitude : (int64_t)magnitude;
     return true;
 }
 
-/* `end` is "from" or "to". */
-static bool read_end(const struct reader *reader, const struct element *transition, const char *end,
-                     uint32_t *state)
+/* `name` is "from" or "to". */
+static bool read_end(struct reading *reading, const struct map *ids,
+                     const struct element *transition, const char *name, uint32_t *state)
 {
+    const struct element *end = element_child(transition, name);
+    if (!end)
+        return REFUSE(reading, transition->line, "the transition has no <%s>", name);
     int64_t id = 0;
-    if (!element_child(transition, end))
-        return REFUSE(reader->jflap.reading, transition->line, "the transition has no <%s>", end);
-    if (!read_id(reader, child_text(transition, end), transition->line, &id))
+    if (!read_id(reading, end->text, transition->line, &id))
         return false;
-    *state = map_find(&reader->ids, &id, sizeof id);
+    *state = map_find(ids, &id, sizeof id);
     if (*state == MAP_ABSENT)
-        return REFUSE(reader->jflap.reading, element_child(transition, end)->line,
-                      "no state has the id %" PRId64 "; add it, or correct <%s>", id, end);
+        return REFUSE(reading, end->line,
+                      "no state has the id %" PRId64 "; add it, or correct <%s>", id, name);
     return true;
-}
-
-/* An exact repeat is dropped. Two that read the same and act differently, even inside a block, make
- * the whole machine nondeterministic. */
-static void add_transition(struct reader *reader, struct jflap_state *state,
-                           const struct transition *transition, const struct element *element)
-{
-    struct machine *machine = reader->jflap.machine;
-    if (!map_insert(&reader->meanings, transition, TRANSITION_MEANING_SIZE))
-        return;
-    if (find_repeat(reader->jflap.reading, transition, state->transitions.count) != MAP_ABSENT &&
-        !machine->nondeterministic) {
-        machine->nondeterministic = true;
-        reader->jflap.choice_line = element->line;
-    }
-    VECTOR_PUSH(state->transitions, *transition);
-    VECTOR_PUSH(state->arrows, element);
 }
 
 /* <transition block="true"?> <from/> <to/> { <read/> | <write/> | <move/> } </transition>
  *
  * With several tapes each part says which it is for, as in <read tape="2">. */
-static bool read_transition(struct reader *reader, const struct element *element,
-                            struct jflap_state *states)
+static bool read_transition(struct reading *reading, const struct map *ids,
+                            const struct element *element, struct transition *transition)
 {
-    struct transition transition = {.line = (uint32_t)element->line};
-    /* A block transition only reads. In any other, a part that is left out means the blank, or R.
-     */
+    /* A block transition only reads. In any other, a missing part means the blank, or R. */
     const bool only_reads = jflap_only_reads(element);
-    for (size_t t = 0; t < reader->jflap.machine->tape_count; t++) {
-        if (only_reads) {
-            transition.write[t] = ANY;
-            transition.move[t] = MOVE_STAY;
-        } else {
-            transition.write[t] = BLANK_SYMBOL;
-            transition.move[t] = MOVE_RIGHT;
-        }
+    for (size_t t = 0; t < reading->machine->tape_count; t++) {
+        transition->write[t] = only_reads ? ANY : BLANK_SYMBOL;
+        transition->move[t] = only_reads ? MOVE_STAY : MOVE_RIGHT;
     }
-    if (!read_end(reader, element, "from", &transition.from) ||
-        !read_end(reader, element, "to", &transition.to))
+    if (!read_end(reading, ids, element, "from", &transition->from) ||
+        !read_end(reading, ids, element, "to", &transition->to))
         return false;
     for (const struct element *part = element->child; part; part = part->next)
-        if ((!only_reads || element_is(part, "read")) && !read_part(reader, part, &transition))
+        if ((!only_reads || element_is(part, "read")) && !read_part(reading, part, transition))
             return false;
-    add_transition(reader, &states[transition.from], &transition, element);
+    return true;
+}
+
+/* An exact repeat is dropped. Two that read the same and act differently, even inside a block, make
+ * the whole machine nondeterministic. */
+static bool read_transitions(struct jflap *jflap, struct jflap_automaton *automaton,
+                             const struct map *ids)
+{
+    struct reading *reading = jflap->reading;
+    SCOPED(map) meanings = {0};
+    SCOPED(map) reads = {0};
+    for (const struct element *arrow = jflap_body(automaton->element)->child; arrow;
+         arrow = arrow->next) {
+        if (!element_is(arrow, "transition"))
+            continue;
+        struct transition transition = {.line = (uint32_t)arrow->line};
+        if (!read_transition(reading, ids, arrow, &transition))
+            return false;
+        if (!map_insert(&meanings, &transition, TRANSITION_MEANING_SIZE))
+            continue;
+        if (!map_insert(&reads, &transition, TRANSITION_KEY_SIZE) && !jflap->choice_line) {
+            reading->machine->nondeterministic = true;
+            jflap->choice_line = arrow->line;
+        }
+        VECTOR_PUSH(automaton->states.items[transition.from].transitions, transition);
+        VECTOR_PUSH(automaton->states.items[transition.from].arrows, arrow);
+    }
     return true;
 }
 
 /* A state with no name is called q and its id, as JFLAP draws it. */
-static const char *state_name(const struct reader *reader, const struct element *state, int64_t id)
+static const char *state_name(struct reading *reading, const struct element *state, int64_t id)
 {
     const char *name = element_attribute(state, "name");
-    if (name && *name)
-        return name;
-    char numbered[sizeof "q-9223372036854775808"];
-    snprintf(numbered, sizeof numbered, "q%" PRId64, id);
-    return arena_string(&reader->jflap.machine->arena, numbered);
+    return name && *name ? name : arena_format(&reading->scratch, "q%" PRId64, id);
 }
 
-/* Takes an index, since a block may add an automaton and so move them all. */
-static bool read_states(struct reader *reader, size_t index)
+/* Fills `ids`, which lead to the automaton's states and mean nothing outside it. */
+static bool read_states(struct jflap *jflap, struct jflap_automaton *automaton, struct map *ids)
 {
-    const struct element *body = jflap_body(reader->jflap.automata.items[index].element);
-    uint32_t initial = MAP_ABSENT;
+    struct reading *reading = jflap->reading;
+    const struct element *body = jflap_body(automaton->element);
+    automaton->initial = MAP_ABSENT;
     int64_t initial_id = INT64_MIN;
     for (const struct element *element = body->child; element; element = element->next) {
-        int64_t id = 0;
-        const uint32_t fresh = (uint32_t)reader->ids.count;
-        if (!jflap_is_state(element))
+        if (!element_is(element, "state") && !element_is(element, "block"))
             continue;
-        if (!read_id(reader, element_attribute(element, "id"), element->line, &id))
+        int64_t id = 0;
+        if (!read_id(reading, element_attribute(element, "id"), element->line, &id))
             return false;
-        if (map_add(&reader->ids, &id, sizeof id, fresh) != fresh)
-            return REFUSE(reader->jflap.reading, element->line,
+        const uint32_t fresh = (uint32_t)ids->count;
+        if (map_add(ids, &id, sizeof id, fresh) != fresh)
+            return REFUSE(reading, element->line,
                           "two states have the id %" PRId64 "; give each its own", id);
         /* Of several initial states, the one with the highest id counts. */
         if (element_child(element, "initial") && id > initial_id) {
-            initial = fresh;
+            automaton->initial = fresh;
             initial_id = id;
         }
-
-        const struct jflap_state state = {.name = state_name(reader, element, id),
-                                          .inner =
-                                              find_automaton(reader, child_text(element, "tag")),
-                                          .final = element_child(element, "final"),
-                                          .element = element};
-        VECTOR_PUSH(reader->jflap.automata.items[index].states, state);
+        VECTOR_PUSH(automaton->states,
+                    (struct jflap_state){.name = state_name(reading, element, id),
+                                         .inner = find_inner(jflap, element),
+                                         .final = element_child(element, "final"),
+                                         .element = element});
     }
+    const bool at_top = automaton == &jflap->top;
     /* Any state will do for now, where --start is going to replace it. */
-    if (index == 0 && reader->jflap.reading->overrides.start && reader->ids.count > 0)
-        initial = 0;
-    reader->jflap.automata.items[index].initial = initial;
-    if (initial == MAP_ABSENT)
-        return REFUSE(reader->jflap.reading, body->line,
-                      "the %s has no initial state; mark one in JFLAP",
-                      index ? "building block" : "machine");
-    return true;
-}
-
-/* Ids mean something only within one automaton, so the maps start afresh. */
-static bool read_automaton(struct reader *reader, size_t index)
-{
-    map_free(&reader->ids);
-    map_free(&reader->meanings);
-    map_free(&reader->jflap.reading->places);
-    if (!read_states(reader, index))
-        return false;
-    const struct jflap_automaton *automaton = &reader->jflap.automata.items[index];
-    for (const struct element *element = jflap_body(automaton->element)->child; element;
-         element = element->next)
-        if (element_is(element, "transition") &&
-            !read_transition(reader, element, automaton->states.items))
-            return false;
+    if (at_top && reading->overrides.start && ids->count > 0)
+        automaton->initial = 0;
+    if (automaton->initial == MAP_ABSENT)
+        return REFUSE(reading, body->line, "the %s has no initial state; mark one in JFLAP",
+                      at_top ? "machine" : "building block");
     return true;
 }
 
 /* Makes sure that this is a Turing machine, and counts its tapes. */
-static bool read_kind(const struct reader *reader, const struct element *root)
+static bool read_kind(struct reading *reading, const struct element *root)
 {
     const struct element *type = element_child(root, "type");
     const struct element *tapes = element_child(root, "tapes");
     uint64_t count = 1;
     if (!type && element_attribute(root, "type"))
-        return REFUSE(reader->jflap.reading, root->line,
+        return REFUSE(reading, root->line,
                       "this is the format of the JFLAP 8 prototype, which is not supported; save "
                       "the machine with JFLAP 7");
     if (!type)
-        return REFUSE(reader->jflap.reading, root->line,
+        return REFUSE(reading, root->line,
                       "the JFLAP file has no <type>; a Turing machine has <type>turing</type>");
     if (!text_is_word(type->text, "turing") && !text_is_word(type->text, "turingbb"))
-        return REFUSE(reader->jflap.reading, type->line,
+        return REFUSE(reading, type->line,
                       "this JFLAP file holds another kind of automaton, \"%.80s\"; only Turing "
                       "machines compile",
                       type->text);
     if (tapes && (!text_number(tapes->text, MOST_TAPES, &count) || !count))
-        return REFUSE(reader->jflap.reading, tapes->line,
+        return REFUSE(reading, tapes->line,
                       "<tapes> must be a whole number from 1 to the limit of %d", MOST_TAPES);
-    reader->jflap.machine->tape_count = (size_t)count;
+    reading->machine->tape_count = (size_t)count;
     return true;
 }
 
 /* A word given by --input may hold characters that no transition names. */
-static bool add_input_symbols(struct reader *reader)
+static bool add_input_symbols(struct reading *reading)
 {
-    const struct texts *inputs = &reader->jflap.reading->overrides.inputs;
+    const struct texts *inputs = &reading->overrides.inputs;
     uint16_t symbol = 0;
     for (size_t i = 0; i < inputs->count; i++)
         for (const char *at = inputs->items[i]; *at; at += text_character_length(at))
-            if (!find_symbol(reader, at, 0, &symbol))
+            if (!find_symbol(reading, at, 0, &symbol))
                 return false;
     return true;
 }
 
-static bool read_file(struct reader *reader, const struct element *root)
+static void jflap_free(struct jflap *jflap)
 {
-    uint16_t blank = 0; /* met first, so that it is symbol 0 */
-    if (!read_kind(reader, root) || !find_symbol(reader, BLANK, 0, &blank))
-        return false;
-    index_elements(reader, root);
-    VECTOR_PUSH(reader->jflap.automata, (struct jflap_automaton){.element = root});
-    /* The list grows as blocks are met. */
-    for (size_t i = 0; i < reader->jflap.automata.count; i++)
-        if (!read_automaton(reader, i))
-            return false;
-    if (!add_input_symbols(reader) || !jflap_expand(&reader->jflap))
-        return false;
-    jflap_warn(&reader->jflap);
-    return true;
+    for (const struct jflap_automaton *each = &jflap->top; each; each = each->next) {
+        for (size_t i = 0; i < each->states.count; i++) {
+            free(each->states.items[i].transitions.items);
+            free(each->states.items[i].arrows.items);
+        }
+        free(each->states.items);
+    }
+    free(jflap->firsts.items);
+    map_free(&jflap->first_names);
 }
 
 bool jflap_read(struct reading *reading, const struct element *root)
 {
-    struct reader reader = {.jflap = {.machine = reading->machine, .reading = reading}};
-    const bool read = read_file(&reader, root);
-    for (size_t i = 0; i < reader.jflap.automata.count; i++) {
-        const struct jflap_automaton *automaton = &reader.jflap.automata.items[i];
-        for (size_t j = 0; j < automaton->states.count; j++) {
-            free(automaton->states.items[j].transitions.items);
-            free(automaton->states.items[j].arrows.items);
-        }
-        free(automaton->states.items);
+    if (!read_kind(reading, root) ||
+        !machine_add_symbol(reading->machine, BLANK, NULL, 0, &reading->error))
+        return false;
+    SCOPED(jflap) jflap = {.reading = reading, .top = {.element = root}, .last = &jflap.top};
+    index_elements(&jflap, root);
+    /* The list grows as blocks are met. */
+    for (struct jflap_automaton *each = &jflap.top; each; each = each->next) {
+        SCOPED(map) ids = {0};
+        if (!read_states(&jflap, each, &ids) || !read_transitions(&jflap, each, &ids))
+            return false;
     }
-    free(reader.jflap.automata.items);
-    free(reader.jflap.firsts.items);
-    map_free(&reader.jflap.first_names);
-    map_free(&reader.automaton_names);
-    map_free(&reader.ids);
-    map_free(&reader.meanings);
-    return read;
+    if (!add_input_symbols(reading) || !jflap_expand(reading, &jflap.top))
+        return false;
+    jflap_warn(&jflap);
+    return true;
 }

@@ -10,18 +10,19 @@ enum {
     NAME_ROOM = MOST_NAME_BYTES - 8, /* for a path, leaving enough for "#" and a number */
 };
 
-/* One use of one JFLAP state. The uses of an automaton's states are adjacent, from `siblings` on.
- */
+/* One use of a JFLAP state. The uses of an automaton's states are adjacent, from `siblings` on. */
 struct use {
     const struct jflap_state *state;
     uint32_t parent; /* the use of the block around it, unless `depth` is 0 */
     uint32_t siblings, depth;
     uint32_t entered; /* for a block, the use of its initial state; otherwise the machine's state */
+    bool accepts;     /* entering it ends the run */
     bool is_block;
 };
 
 struct expansion {
-    const struct jflap *jflap;
+    struct reading *reading;
+    struct machine *machine;
     VECTOR(struct use) uses;
     struct map reads; /* that the state being expanded already has */
     size_t attempts;  /* at adding a transition, counting those that an earlier transition hides */
@@ -31,40 +32,38 @@ struct expansion {
     size_t number; /* the least that may still be tried in a name */
 };
 
-/* Whether entering the state ends the run. */
-static bool accepts_on_entry(const struct jflap *jflap, const struct jflap_state *state,
-                             uint32_t depth)
+static void expansion_free(struct expansion *expansion)
 {
-    return state->final && depth == 0 && !jflap->reading->overrides.accept_by_halting;
+    free(expansion->uses.items);
+    map_free(&expansion->reads);
 }
 
 /* Appends a use for each state of an automaton. */
-static bool add_uses(struct expansion *expansion, uint32_t automaton_index, uint32_t parent,
-                     uint32_t depth, size_t line)
+static bool add_uses(struct expansion *expansion, const struct jflap_automaton *automaton,
+                     uint32_t parent, uint32_t depth, size_t line)
 {
-    const struct jflap *jflap = expansion->jflap;
-    const struct jflap_automaton *automaton = &jflap->automata.items[automaton_index];
+    struct reading *reading = expansion->reading;
     const uint32_t siblings = (uint32_t)expansion->uses.count;
     if (depth > MOST_BLOCK_DEPTH)
         return REFUSE(
-            jflap->reading, line,
+            reading, line,
             "building blocks nest deeper than the limit of %d; does this block contain itself?",
             MOST_BLOCK_DEPTH);
     if (siblings + automaton->states.count > MOST_STATES)
         return REFUSE(
-            jflap->reading, line,
+            reading, line,
             "with its building blocks expanded, the machine has more than the limit of %d states",
             MOST_STATES);
     for (size_t i = 0; i < automaton->states.count; i++) {
         const struct jflap_state *state = &automaton->states.items[i];
         /* A final block at the top accepts before its inside runs. */
-        const bool accepts = accepts_on_entry(jflap, state, depth);
-        VECTOR_PUSH(expansion->uses,
-                    (struct use){.state = state,
-                                 .parent = parent,
-                                 .siblings = siblings,
-                                 .depth = depth,
-                                 .is_block = state->inner != MAP_ABSENT && !accepts});
+        const bool accepts = state->final && depth == 0 && !reading->overrides.accept_by_halting;
+        VECTOR_PUSH(expansion->uses, (struct use){.state = state,
+                                                  .parent = parent,
+                                                  .siblings = siblings,
+                                                  .depth = depth,
+                                                  .accepts = accepts,
+                                                  .is_block = state->inner && !accepts});
     }
     return true;
 }
@@ -80,9 +79,11 @@ static void spell_path(const struct expansion *expansion, const struct use *use,
     buffer_bytes(path, use->state->name, strnlen(use->state->name, NAME_ROOM));
 }
 
-/* Cuts a path to NAME_ROOM bytes, but never inside a UTF-8 character. */
-static const char *shorten(struct buffer *path)
+/* The path, cut to NAME_ROOM bytes, but never inside a UTF-8 character. */
+static const char *spell_label(const struct expansion *expansion, const struct use *use,
+                               struct buffer *path)
 {
+    spell_path(expansion, use, path);
     path->length = text_cut_length(buffer_text(path), NAME_ROOM);
     return buffer_text(path);
 }
@@ -92,22 +93,21 @@ static const char *shorten(struct buffer *path)
  * linear over the whole machine. */
 static bool add_state(struct expansion *expansion, struct use *use)
 {
-    struct machine *machine = expansion->jflap->machine;
+    struct machine *machine = expansion->machine;
     SCOPED(buffer) path = {0};
-    spell_path(expansion, use, &path);
-    const char *label = shorten(&path);
+    const char *label = spell_label(expansion, use, &path);
     char name[NAME_ROOM + sizeof "#18446744073709551615"];
     snprintf(name, sizeof name, "%s", label);
     expansion->number = MAX(expansion->number, machine->states.count);
     while (map_find(&machine->state_names, TEXT_KEY(name)) != MAP_ABSENT)
         snprintf(name, sizeof name, "%s#%zu", label, expansion->number++);
     use->entered = (uint32_t)machine->states.count;
-    const bool added =
-        machine_add_state(machine, name, strcmp(name, label) != 0 ? label : NULL,
-                          use->state->element->line, &expansion->jflap->reading->error);
-    if (added && accepts_on_entry(expansion->jflap, use->state, use->depth))
+    if (!machine_add_state(machine, name, strcmp(name, label) != 0 ? label : NULL,
+                           use->state->element->line, &expansion->reading->error))
+        return false;
+    if (use->accepts)
         machine->states.items[use->entered].ending = OUTCOME_ACCEPT;
-    return added;
+    return true;
 }
 
 /* The machine's state that a transition to this use leads to. */
@@ -119,31 +119,15 @@ static uint32_t enter(const struct expansion *expansion, uint32_t index)
     return expansion->uses.items[index].entered;
 }
 
-/* Attempts are what is limited, so that transitions which are all hidden cannot take unbounded
- * time. */
-static bool count_attempts(struct expansion *expansion, size_t count, size_t line)
-{
-    const struct jflap *jflap = expansion->jflap;
-    expansion->attempts += count;
-    if (expansion->attempts > MOST_TRANSITIONS)
-        return REFUSE(
-            jflap->reading, line,
-            "with its building blocks expanded, the machine has more than the limit of %d "
-            "transitions",
-            MOST_TRANSITIONS);
-    return true;
-}
-
 /* Leaves out a transition that an earlier one hides, by reading the same; or, where every match
  * starts a branch, by being the same. */
 static bool add_if_new(struct expansion *expansion, const struct transition *transition)
 {
-    const struct jflap *jflap = expansion->jflap;
     const size_t size =
-        jflap->machine->nondeterministic ? TRANSITION_MEANING_SIZE : TRANSITION_KEY_SIZE;
+        expansion->machine->nondeterministic ? TRANSITION_MEANING_SIZE : TRANSITION_KEY_SIZE;
     if (!map_insert(&expansion->reads, transition, size))
         return true;
-    return reading_add_transition(jflap->reading, transition);
+    return reading_add_transition(expansion->reading, transition);
 }
 
 /* Where every match starts a branch, the order of transitions no longer keeps a block from being
@@ -151,10 +135,14 @@ static bool add_if_new(struct expansion *expansion, const struct transition *tra
  * that meets one of them is spelt out, symbol by symbol. */
 static bool add_unhidden(struct expansion *expansion, struct transition transition)
 {
-    const struct machine *machine = expansion->jflap->machine;
-    if (!count_attempts(expansion, 1 + expansion->inner_end - expansion->inner_first,
-                        transition.line))
-        return false;
+    const struct machine *machine = expansion->machine;
+    /* Attempts are limited, so that transitions which are all hidden cannot take unbounded time. */
+    expansion->attempts += 1 + expansion->inner_end - expansion->inner_first;
+    if (expansion->attempts > MOST_TRANSITIONS)
+        return REFUSE(expansion->reading, transition.line,
+                      "with its building blocks expanded, the machine has more than the limit of "
+                      "%d transitions",
+                      MOST_TRANSITIONS);
     size_t inner = expansion->inner_first;
     while (inner < expansion->inner_end &&
            !transitions_overlap(&machine->transitions.items[inner], &transition))
@@ -179,7 +167,7 @@ static bool add_transition(struct expansion *expansion, struct transition transi
     if (transition.read[0] < ALL_BUT)
         return add_unhidden(expansion, transition);
     const size_t excluded = transition.read[0] - ALL_BUT;
-    for (transition.read[0] = 0; transition.read[0] < expansion->jflap->machine->symbols.count;
+    for (transition.read[0] = 0; transition.read[0] < expansion->machine->symbols.count;
          transition.read[0]++)
         if (transition.read[0] != excluded && !add_unhidden(expansion, transition))
             return false;
@@ -190,7 +178,7 @@ static bool add_transition(struct expansion *expansion, struct transition transi
 static bool add_transitions(struct expansion *expansion, const struct use *use)
 {
     const uint32_t from = use->entered;
-    const struct machine *machine = expansion->jflap->machine;
+    const struct machine *machine = expansion->machine;
     map_free(&expansion->reads);
     expansion->inner_first = expansion->inner_end = machine->transitions.count;
     for (;; use = &expansion->uses.items[use->parent]) {
@@ -214,9 +202,8 @@ static bool expand_use(struct expansion *expansion, uint32_t index)
     struct use *use = &expansion->uses.items[index];
     if (!use->is_block)
         return add_state(expansion, use);
-    const uint32_t inner = use->state->inner;
-    use->entered =
-        (uint32_t)expansion->uses.count + expansion->jflap->automata.items[inner].initial;
+    const struct jflap_automaton *inner = use->state->inner;
+    use->entered = (uint32_t)expansion->uses.count + inner->initial;
     return add_uses(expansion, inner, index, use->depth + 1, use->state->element->line);
 }
 
@@ -227,37 +214,26 @@ static void name_blocks(const struct expansion *expansion)
         if (!expansion->uses.items[i].is_block)
             continue;
         SCOPED(buffer) path = {0};
-        spell_path(expansion, &expansion->uses.items[i], &path);
-        const char *name = shorten(&path);
-        map_add(&expansion->jflap->machine->state_names, TEXT_KEY(name), enter(expansion, i));
+        const char *name = spell_label(expansion, &expansion->uses.items[i], &path);
+        map_add(&expansion->machine->state_names, TEXT_KEY(name), enter(expansion, i));
     }
 }
 
-static bool expand(struct expansion *expansion)
+bool jflap_expand(struct reading *reading, const struct jflap_automaton *top)
 {
-    const struct jflap *jflap = expansion->jflap;
-    if (!add_uses(expansion, 0, 0, 0, jflap->automata.items[0].element->line))
+    SCOPED(expansion) expansion = {.reading = reading, .machine = reading->machine};
+    if (!add_uses(&expansion, top, 0, 0, top->element->line))
         return false;
-    for (uint32_t i = 0; i < expansion->uses.count; i++)
-        if (!expand_use(expansion, i))
+    for (uint32_t i = 0; i < expansion.uses.count; i++)
+        if (!expand_use(&expansion, i))
             return false;
     /* Transitions come second, since they may lead to any state. */
-    for (size_t i = 0; i < expansion->uses.count; i++) {
-        const struct use *use = &expansion->uses.items[i];
-        if (!use->is_block && !jflap->machine->states.items[use->entered].ending &&
-            !add_transitions(expansion, use))
+    for (size_t i = 0; i < expansion.uses.count; i++) {
+        const struct use *use = &expansion.uses.items[i];
+        if (!use->is_block && !use->accepts && !add_transitions(&expansion, use))
             return false;
     }
-    name_blocks(expansion);
-    jflap->machine->start = enter(expansion, jflap->automata.items[0].initial);
+    name_blocks(&expansion);
+    reading->machine->start = enter(&expansion, top->initial);
     return true;
-}
-
-bool jflap_expand(const struct jflap *jflap)
-{
-    struct expansion expansion = {.jflap = jflap};
-    const bool expanded = expand(&expansion);
-    free(expansion.uses.items);
-    map_free(&expansion.reads);
-    return expanded;
 }

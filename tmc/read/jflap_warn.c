@@ -2,114 +2,89 @@
  * ordinary files are full of, such as repeated names and final states inside blocks, is let be. */
 #include "tmc/read/jflap.h"
 
-struct checker {
-    const struct jflap *jflap;
-    struct reading *reading;
-    struct overlap overlap;
-};
-
-/* `names` ends with NULL. */
-static bool is_one_of(const struct element *element, const char *const names[])
-{
-    for (; *names; names++)
-        if (element_is(element, *names))
-            return true;
-    return false;
-}
-
 static bool is_drawing(const struct element *element)
 {
     static const char *const names[] = {"x", "y", "label", "note", "controlx", "controly", NULL};
-    return is_one_of(element, names);
+    return is_listed(element->name, names);
 }
 
 /* A misspelt <final/> is the kind of thing that this finds. */
-static void check_children(struct checker *checker, const struct element *parent,
+static void check_children(struct reading *reading, const struct element *parent,
                            const char *const known[])
 {
     for (const struct element *child = parent->child; child; child = child->next)
-        if (!is_one_of(child, known) && !is_drawing(child))
-            WARN_ONCE(checker->reading, child->line,
-                      "<%.80s> means nothing in this <%s>, and is ignored", child->name,
-                      parent->name);
+        if (!is_listed(child->name, known) && !is_drawing(child))
+            WARN_ONCE(reading, child->line, "<%.80s> means nothing in this <%s>, and is ignored",
+                      child->name, parent->name);
 }
 
 /* "!" is the one read that may be followed by more. */
-static void check_negation(struct checker *checker, const struct element *read)
+static void check_negation(struct reading *reading, const struct element *read)
 {
     const char *rest = read->text;
     if (!text_skip(&rest, "!"))
         return;
-    if (checker->jflap->machine->tape_count > 1) {
-        if (*rest)
-            WARN_ONCE(
-                checker->reading, read->line,
-                "with several tapes JFLAP does not negate, so \"%.80s\" reads the character \"!\"; "
-                "write one transition for each symbol",
-                read->text);
-        return;
-    }
-    if (!*rest) {
-        WARN_ONCE(checker->reading, read->line,
-                  "the read \"%s\" means any symbol but the blank, and not that character",
-                  read->text);
-        return;
-    }
-    text_next(&rest);
-    if (*rest)
-        WARN_ONCE(checker->reading, read->line,
+    const bool negates = reading->machine->tape_count == 1;
+    const char *surplus = rest + text_character_length(rest);
+    if (!negates && *rest)
+        WARN_ONCE(
+            reading, read->line,
+            "with several tapes JFLAP does not negate, so \"%.80s\" reads the character \"!\"; "
+            "write one transition for each symbol",
+            read->text);
+    else if (negates && !*rest)
+        WARN_ONCE(reading, read->line,
+                  "the read \"!\" means any symbol but the blank, and not that character");
+    else if (negates && *surplus)
+        WARN_ONCE(reading, read->line,
                   "only one character after \"!\" counts, so the read \"%.80s\" means \"%.*s\"",
-                  read->text, (int)(rest - read->text), read->text);
+                  read->text, (int)(surplus - read->text), read->text);
 }
 
 /* Each tape should have one part of this name. `meaning` is what stands in for a missing one. */
-static void check_parts(struct checker *checker, const struct element *transition, const char *name,
+static void check_parts(struct reading *reading, const struct element *transition, const char *name,
                         const char *meaning)
 {
-    const size_t tapes = checker->jflap->machine->tape_count;
     bool given[MOST_TAPES + 1] = {false};
     for (const struct element *part = transition->child; part; part = part->next) {
         if (!element_is(part, name))
             continue;
-        const char *number = element_attribute(part, "tape");
-        uint64_t tape = 1;
-        if (number)
-            text_number(number, tapes, &tape); /* the reader has checked it */
+        const size_t tape = jflap_tape(part, reading->machine);
         if (given[tape])
-            WARN_ONCE(checker->reading, part->line,
-                      "a second <%s> for tape %u; the last one counts", name, (unsigned)tape);
+            WARN_ONCE(reading, part->line, "a second <%s> for tape %zu; the last one counts", name,
+                      tape);
         given[tape] = true;
     }
-    for (size_t tape = 1; tape <= tapes; tape++)
+    for (size_t tape = 1; tape <= reading->machine->tape_count; tape++)
         if (!given[tape])
-            WARN_ONCE(checker->reading, transition->line,
+            WARN_ONCE(reading, transition->line,
                       "the transition has no <%s> for tape %zu, which means %s", name, tape,
                       meaning);
 }
 
-static void check_transition(struct checker *checker, const struct element *transition)
+static void check_transition(struct reading *reading, const struct element *transition)
 {
     static const char *const of_block[] = {"from", "to", "read", NULL};
     static const char *const of_others[] = {"from", "to", "read", "write", "move", NULL};
     for (const struct element *part = transition->child; part; part = part->next)
         if (element_is(part, "read"))
-            check_negation(checker, part);
+            check_negation(reading, part);
     if (jflap_only_reads(transition)) {
-        check_children(checker, transition, of_block);
+        check_children(reading, transition, of_block);
     } else {
-        check_children(checker, transition, of_others);
-        check_parts(checker, transition, "move", "R");
-        check_parts(checker, transition, "write", "the blank");
+        check_children(reading, transition, of_others);
+        check_parts(reading, transition, "move", "R");
+        check_parts(reading, transition, "write", "the blank");
     }
-    check_parts(checker, transition, "read", "the blank");
+    check_parts(reading, transition, "read", "the blank");
 }
 
 /* Reads such as "a" and "~" are not the same, but both match an a. */
-static void check_overlap(struct checker *checker, const struct jflap_state *state, bool at_top)
+static void check_overlap(struct reading *reading, const struct jflap_state *state, bool at_top,
+                          struct overlap *found)
 {
-    struct overlap *found = &checker->overlap;
     if (find_overlap(state->transitions.items, state->transitions.count, found))
-        WARN_ONCE(checker->reading, found->later->line,
+        WARN_ONCE(reading, found->later->line,
                   "in state \"%.80s\" this read overlaps the one on line %u; wherever "
                   "reads overlap, the first match in the file is taken%s",
                   state->name, found->earlier->line,
@@ -119,84 +94,83 @@ static void check_overlap(struct checker *checker, const struct jflap_state *sta
 }
 
 /* No version of JFLAP both branches and understands ~, !x and blocks. */
-static void check_branching(struct checker *checker, const struct transition *transition)
+static void check_branching(const struct jflap *jflap, const struct transition *transition)
 {
-    const struct jflap *jflap = checker->jflap;
-    bool is_special = jflap->automata.count > 1;
-    for (size_t t = 0; t < jflap->machine->tape_count; t++)
+    bool is_special = jflap->top.next;
+    for (size_t t = 0; t < jflap->reading->machine->tape_count; t++)
         is_special = is_special || transition->read[t] >= ANY || transition->write[t] == ANY;
     if (is_special)
         WARN_ONCE(
-            checker->reading, transition->line,
+            jflap->reading, transition->line,
             "line %zu makes the machine nondeterministic, so every match starts a branch, through "
             "~, !x and building blocks too; JFLAP 7.1 may give the opposite verdict, since these "
             "lose their meaning when it branches, and so may JFLAP 7.0, which never branches",
             jflap->choice_line);
 }
 
-static void check_final(struct checker *checker, const struct jflap_state *state, bool at_top)
+static void check_final(struct reading *reading, const struct jflap_state *state, bool at_top)
 {
-    if (!state->final || checker->reading->overrides.accept_by_halting)
+    if (!state->final || reading->overrides.accept_by_halting)
         return;
-    if (at_top && state->inner != MAP_ABSENT)
+    if (at_top && state->inner)
         WARN_ONCE(
-            checker->reading, state->element->line,
+            reading, state->element->line,
             "the block \"%.80s\" is final, so the machine accepts on entering it and its inside "
             "never runs; --accept-by-halting runs it",
             state->name);
     if (state->transitions.count == 0)
         return;
-    const struct element *exit = state->arrows.items[0];
+    const struct transition *exit = &state->transitions.items[0];
     if (at_top)
-        WARN_ONCE(checker->reading, exit->line,
+        WARN_ONCE(reading, exit->line,
                   "this transition is never taken, since the machine accepts on entering the final "
                   "state \"%.80s\"; --accept-by-halting runs on",
                   state->name);
     else
         WARN_ONCE(
-            checker->reading, exit->line,
+            reading, exit->line,
             "this transition is taken although \"%.80s\" is final, since a building block ends "
             "only where no transition matches",
             state->name);
 }
 
 /* Version 6.4 gives every state a tag, which names an empty element unless it is a real block. */
-static void check_tag(struct checker *checker, const struct jflap_state *state)
+static void check_tag(const struct jflap *jflap, const struct jflap_state *state)
 {
     const struct element *tag = element_child(state->element, "tag");
-    if (!tag)
-        return;
-    const char *name = text_skip_space(tag->text);
-    if (*name && map_find(&checker->jflap->first_names, name, text_word_length(name)) == MAP_ABSENT)
-        WARN_ONCE(checker->reading, tag->line,
+    const char *name = tag ? text_skip_space(tag->text) : "";
+    if (*name && !jflap_first(jflap, name))
+        WARN_ONCE(jflap->reading, tag->line,
                   "the building block \"%.80s\" is not in this file, so \"%.80s\" is a plain state",
                   name, state->name);
 }
 
-static void check_states(struct checker *checker, const struct jflap_automaton *automaton)
+static void check_states(const struct jflap *jflap, const struct jflap_automaton *automaton,
+                         struct overlap *overlap)
 {
     static const char *const known[] = {"initial", "final", "tag", NULL};
-    const bool at_top = automaton == checker->jflap->automata.items;
-    const bool overruled = at_top && checker->reading->overrides.start;
+    struct reading *reading = jflap->reading;
+    const bool at_top = automaton == &jflap->top;
+    const bool overruled = at_top && reading->overrides.start;
     const struct jflap_state *initial = &automaton->states.items[automaton->initial];
     for (size_t i = 0; i < automaton->states.count; i++) {
         const struct jflap_state *state = &automaton->states.items[i];
         if (state != initial && element_child(state->element, "initial") && !overruled)
             WARN_ONCE(
-                checker->reading, state->element->line,
+                reading, state->element->line,
                 "\"%.80s\" is marked initial, but so is \"%.80s\" on line %zu, which counts since "
                 "its id is higher; mark only one",
                 state->name, initial->name, initial->element->line);
-        check_children(checker, state->element, known);
-        check_tag(checker, state);
-        check_final(checker, state, at_top);
+        check_children(reading, state->element, known);
+        check_tag(jflap, state);
+        check_final(reading, state, at_top);
         for (size_t j = 0; j < state->transitions.count; j++) {
-            check_transition(checker, state->arrows.items[j]);
-            if (checker->jflap->machine->nondeterministic)
-                check_branching(checker, &state->transitions.items[j]);
+            check_transition(reading, state->arrows.items[j]);
+            if (reading->machine->nondeterministic)
+                check_branching(jflap, &state->transitions.items[j]);
         }
-        if (!checker->jflap->machine->nondeterministic)
-            check_overlap(checker, state, at_top);
+        if (!reading->machine->nondeterministic)
+            check_overlap(reading, state, at_top, overlap);
     }
 }
 
@@ -222,19 +196,17 @@ static bool same_elements(const struct element *a, const struct element *b)
     return !a && !b;
 }
 
-/* A block that is used at several depths is saved at each, which does no harm if the copies agree.
- */
-static void check_namesakes(struct checker *checker, const struct element *body)
+/* A block that is used at several depths is saved at each of them, which does no harm as long as
+ * the copies agree. */
+static void check_namesakes(const struct jflap *jflap, const struct element *body)
 {
-    const struct jflap *jflap = checker->jflap;
     for (const struct element *child = body->child; child; child = child->next) {
         if (!jflap_holds_states(child))
             continue;
-        const uint32_t place = map_find(&jflap->first_names, TEXT_KEY(child->name));
-        const struct element *first = jflap->firsts.items[place];
+        const struct element *first = jflap_first(jflap, child->name)->element;
         if (first != child && !(first && same_elements(first->child, child->child)))
             WARN_ONCE(
-                checker->reading, child->line,
+                jflap->reading, child->line,
                 "this building block is never used, since JFLAP takes the first <%.80s> in the "
                 "file, which differs; rename one",
                 child->name);
@@ -242,37 +214,24 @@ static void check_namesakes(struct checker *checker, const struct element *body)
 }
 
 /* Only the first <automaton> is read, and nothing that stands beside it. */
-static void check_strays(struct checker *checker, const struct element *holder)
+static void check_strays(struct reading *reading, const struct element *holder)
 {
     static const char *const strays[] = {"automaton", "state", "block", "transition", NULL};
     const struct element *body = element_child(holder, "automaton");
     if (!body)
         return;
     for (const struct element *child = holder->child; child; child = child->next)
-        if (child != body && is_one_of(child, strays))
-            WARN_ONCE(checker->reading, child->line,
+        if (child != body && is_listed(child->name, strays))
+            WARN_ONCE(reading, child->line,
                       "this <%s> is ignored, since it is outside the <automaton> on line %zu",
                       child->name, body->line);
 }
 
-static void check_acceptance(struct checker *checker)
-{
-    const struct jflap_automaton *top = checker->jflap->automata.items;
-    if (checker->reading->overrides.accept_by_halting)
-        return;
-    for (size_t i = 0; i < top->states.count; i++)
-        if (top->states.items[i].final)
-            return;
-    WARN_ONCE(
-        checker->reading, jflap_body(top->element)->line,
-        "no state is final, so the machine never accepts; mark one, or give --accept-by-halting");
-}
-
 /* Textbooks write the blank in other ways. A machine that reads one of those, and can never read
  * the real blank, was most likely copied from one. */
-static void check_blank(struct checker *checker)
+static void check_blank(struct reading *reading)
 {
-    const struct machine *machine = checker->jflap->machine;
+    const struct machine *machine = reading->machine;
     const struct transition *suspect = NULL;
     const char *lookalike = NULL;
     for (size_t i = 0; i < machine->transitions.count; i++) {
@@ -288,7 +247,7 @@ static void check_blank(struct checker *checker)
         }
     }
     if (suspect)
-        WARN_ONCE(checker->reading, suspect->line,
+        WARN_ONCE(reading, suspect->line,
                   "\"%s\" is an ordinary symbol, and no transition reads the blank; for the blank, "
                   "leave the read empty",
                   lookalike);
@@ -296,13 +255,18 @@ static void check_blank(struct checker *checker)
 
 void jflap_warn(const struct jflap *jflap)
 {
-    struct checker checker = {.jflap = jflap, .reading = jflap->reading};
-    for (size_t i = 0; i < jflap->automata.count; i++) {
-        const struct jflap_automaton *automaton = &jflap->automata.items[i];
-        check_strays(&checker, automaton->element);
-        check_states(&checker, automaton);
-        check_namesakes(&checker, jflap_body(automaton->element));
+    struct reading *reading = jflap->reading;
+    struct overlap overlap = {0};
+    for (const struct jflap_automaton *each = &jflap->top; each; each = each->next) {
+        check_strays(reading, each->element);
+        check_states(jflap, each, &overlap);
+        check_namesakes(jflap, jflap_body(each->element));
     }
-    check_acceptance(&checker);
-    check_blank(&checker);
+    /* Only a machine that cannot accept is ever called stuck. */
+    if (!reading->overrides.accept_by_halting &&
+        machine_unmatched(reading->machine) == OUTCOME_STUCK)
+        WARN(reading, jflap_body(jflap->top.element)->line,
+             "no state is final, so the machine never accepts; mark one, or give "
+             "--accept-by-halting");
+    check_blank(reading);
 }
