@@ -100,13 +100,6 @@ static bool skip_past(struct scanner *scanner, const char *mark)
     }
 }
 
-static bool skip_section(struct scanner *scanner, const char *kind, const char *closer)
-{
-    if (!skip_past(scanner, closer))
-        return refuse_unfinished(scanner, kind, closer);
-    return true;
-}
-
 /* The first "--" in a comment must be the start of its "-->". */
 static bool skip_comment(struct scanner *scanner)
 {
@@ -157,9 +150,9 @@ static bool skip_markup(struct scanner *scanner)
     if (text_skip(&scanner->at, "!--"))
         return skip_comment(scanner);
     if (text_skip(&scanner->at, "![CDATA["))
-        return skip_section(scanner, "CDATA section", "]]>");
+        return skip_past(scanner, "]]>") || refuse_unfinished(scanner, "CDATA section", "]]>");
     if (text_skip(&scanner->at, "?"))
-        return skip_section(scanner, "<?", "?>");
+        return skip_past(scanner, "?>") || refuse_unfinished(scanner, "<?", "?>");
     return skip_tag(scanner);
 }
 
@@ -198,8 +191,7 @@ struct open_element {
 struct builder {
     xmlParserCtxtPtr parser;
     struct reading *reading;
-    const char *body;    /* what libxml2 is given: the text after any declaration */
-    size_t lines_before; /* in the file, before the body's first */
+    size_t lines_before; /* in the file, before the first that libxml2 is given */
     size_t depth, elements;
     struct open_element open[MOST_DEPTH + 1]; /* the first stands for the document */
     struct buffer text;                       /* of all open elements, innermost last */
@@ -222,29 +214,16 @@ static size_t tag_line(const struct builder *builder)
     return line;
 }
 
-static void stop(struct builder *builder)
+/* Callbacks may still come after a failure, and the first error is the one to keep. */
+__attribute__((format(printf, 2, 3))) static void stop(struct builder *builder, const char *format,
+                                                       ...)
 {
+    SCOPED(buffer) message = {0};
+    BUFFER_FORMAT_ARGUMENTS(&message, format);
+    if (!builder->failed)
+        (void)REFUSE(builder->reading, current_line(builder), "%s", buffer_text(&message));
     builder->failed = true;
     libxml2.xmlStopParser(builder->parser);
-}
-
-/* Callbacks may still come after a failure, and the first error is the one to keep. */
-static void refuse_limit(struct builder *builder, const char *what, int limit)
-{
-    if (!builder->failed)
-        (void)REFUSE(builder->reading, current_line(builder),
-                     "the XML has more than the limit of %d %s", limit, what);
-    stop(builder);
-}
-
-/* An entity can expand without bound or name another file, and an attribute list can add values
- * that the text does not show. */
-static void refuse_declaration(struct builder *builder, const char *what)
-{
-    if (!builder->failed)
-        (void)REFUSE(builder->reading, current_line(builder),
-                     "%s are not read from a DOCTYPE; remove it and write the text out", what);
-    stop(builder);
 }
 
 /* Leaves out those with a prefix, such as xsi:schemaLocation, which are meant for other readers. */
@@ -263,21 +242,21 @@ static const char **copy_attributes(struct arena *arena, const xmlChar **attribu
     return pairs;
 }
 
+/* libxml2 fixes the parameters of its callbacks, and most of them are of no use here.
+ * NOLINTBEGIN(misc-unused-parameters, readability-non-const-parameter) */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
 /* Links a new element after its siblings, and opens it. */
 static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
                      int namespace_count, const xmlChar **namespaces, int count, int defaulted,
                      const xmlChar **attributes)
 {
-    (void)prefix;
-    (void)uri;
-    (void)namespace_count;
-    (void)namespaces;
-    (void)defaulted;
     struct builder *builder = context;
     if (builder->depth == MOST_DEPTH)
-        refuse_limit(builder, "levels of nesting", MOST_DEPTH);
+        stop(builder, "the XML has more than the limit of %d levels of nesting", MOST_DEPTH);
     else if (++builder->elements > MOST_ELEMENTS)
-        refuse_limit(builder, "elements", MOST_ELEMENTS);
+        stop(builder, "the XML has more than the limit of %d elements", MOST_ELEMENTS);
     if (builder->failed)
         return;
     struct arena *arena = &builder->reading->scratch;
@@ -299,9 +278,6 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, 
 /* The element's text is all that has gathered since it opened, as each child took its own away. */
 static void on_end(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri)
 {
-    (void)name;
-    (void)prefix;
-    (void)uri;
     struct builder *builder = context;
     if (builder->failed)
         return;
@@ -320,61 +296,23 @@ static void on_text(void *context, const xmlChar *text, int length)
     buffer_bytes(&builder->text, (const char *)text, (size_t)length);
 }
 
-/* NOLINTBEGIN(readability-non-const-parameter): libxml2 fixes the signature */
+/* An entity can expand without bound or name another file. */
 static void on_entity(void *context, const xmlChar *name, int type, const xmlChar *public_id,
                       const xmlChar *system_id, xmlChar *content)
 {
-    (void)name;
-    (void)type;
-    (void)public_id;
-    (void)system_id;
-    (void)content;
-    refuse_declaration(context, "entities");
+    stop(context, "entities are not read from a DOCTYPE; remove it and write the text out");
 }
-/* NOLINTEND(readability-non-const-parameter) */
 
+/* An attribute list can add values that the text does not show. */
 static void on_attribute_list(void *context, const xmlChar *element, const xmlChar *name, int type,
                               int kind, const xmlChar *value, xmlEnumerationPtr choices)
 {
-    (void)element;
-    (void)name;
-    (void)type;
-    (void)kind;
-    (void)value;
     libxml2.xmlFreeEnumeration(choices);
-    refuse_declaration(context, "attributes");
+    stop(context, "attributes are not read from a DOCTYPE; remove it and write the text out");
 }
 
-/* The last line that is not blank. Versions of libxml2 differ in how much of the rest they count.
- */
-static size_t last_line(const struct builder *builder)
-{
-    const char *end = builder->body + text_trimmed_length(builder->body, strlen(builder->body));
-    return builder->lines_before + text_line_number(builder->body, end);
-}
-
-/* Uses our own words where those of libxml2 mislead, or differ between its versions. */
-static void describe_problem(const struct builder *builder, const xmlError *problem)
-{
-    const struct element *open = builder->open[builder->depth].element;
-    const size_t line = builder->lines_before + (size_t)problem->line;
-    const char *message = problem->message ? problem->message : "";
-    if (problem->code == XML_ERR_DOCUMENT_EMPTY)
-        message = "a tag should start here";
-    /* The first is the code up to libxml2 2.11, and the second from 2.12. */
-    const bool ends_early =
-        problem->code == XML_ERR_DOCUMENT_END || problem->code == XML_ERR_TAG_NOT_FINISHED;
-    if (problem->code == XML_ERR_NAME_TOO_LONG)
-        (void)REFUSE(builder->reading, line,
-                     "the XML has a name of more than the limit of %d bytes", XML_MAX_TEXT_LENGTH);
-    else if (ends_early && open)
-        (void)REFUSE(builder->reading, last_line(builder),
-                     "the file ends inside the <%s> of line %zu; close it with </%s>", open->name,
-                     open->line, open->name);
-    else
-        (void)REFUSE(builder->reading, line, "this is not well-formed XML: %.*s",
-                     (int)strcspn(message, "\n"), message);
-}
+#pragma GCC diagnostic pop
+/* NOLINTEND(misc-unused-parameters, readability-non-const-parameter) */
 
 /* How to mend the slips that are common in XML written by hand. */
 static const char *advice_for(int code)
@@ -391,6 +329,31 @@ static const char *advice_for(int code)
     }
 }
 
+/* Uses our own words where those of libxml2 mislead, or differ between its versions. */
+static bool refuse_problem(const struct builder *builder, const xmlError *problem)
+{
+    struct reading *reading = builder->reading;
+    const struct element *open = builder->open[builder->depth].element;
+    const size_t line = builder->lines_before + (size_t)problem->line;
+    if (problem->code == XML_ERR_NAME_TOO_LONG)
+        return REFUSE(reading, line, "the XML has a name of more than the limit of %d bytes",
+                      XML_MAX_TEXT_LENGTH);
+    /* The first is the code up to libxml2 2.11, and the second from 2.12. */
+    if (open &&
+        (problem->code == XML_ERR_DOCUMENT_END || problem->code == XML_ERR_TAG_NOT_FINISHED)) {
+        /* Its versions differ in how many of the blank lines at the end they count. */
+        const char *end = reading->text + text_trimmed_length(reading->text, strlen(reading->text));
+        return REFUSE(reading, line_of(reading, end),
+                      "the file ends inside the <%s> of line %zu; close it with </%s>", open->name,
+                      open->line, open->name);
+    }
+    const char *message = problem->message ? problem->message : "";
+    if (problem->code == XML_ERR_DOCUMENT_EMPTY)
+        message = "a tag should start here";
+    return REFUSE(reading, line, "this is not well-formed XML: %.*s%s", (int)strcspn(message, "\n"),
+                  message, advice_for(problem->code));
+}
+
 #if LIBXML_VERSION >= 21200
 static void on_error(void *context, const xmlError *problem)
 #else
@@ -403,8 +366,7 @@ static void on_error(void *context, xmlError *problem)
         problem->level == XML_ERR_FATAL || problem->code == XML_WAR_UNDECLARED_ENTITY;
     if (builder->failed || !fatal)
         return;
-    describe_problem(builder, problem);
-    error_append(&builder->reading->error, "%s", advice_for(problem->code));
+    refuse_problem(builder, problem);
     builder->failed = true;
 }
 
@@ -415,14 +377,11 @@ static const char *skip_declaration(const char *text)
     if (!text_skip(&start, "<?xml") || !text_is_space(*start))
         return text;
     const char *end = strstr(start, "?>");
-    if (!end)
-        return text;
-    return end + strlen("?>");
+    return end ? end + strlen("?>") : text;
 }
 
-static void feed_parser(struct builder *builder)
+static void feed_parser(struct builder *builder, const char *rest)
 {
-    const char *rest = builder->body;
     size_t left = strlen(rest);
     while (left > 0 && !builder->failed) {
         const size_t piece = MIN(left, (size_t)PIECE);
@@ -453,7 +412,6 @@ bool xml_tree_parse(struct reading *reading, struct element **root)
                              .serror = on_error};
     const char *body = skip_declaration(reading->text);
     struct builder builder = {.reading = reading,
-                              .body = body,
                               .lines_before = line_of(reading, body) - 1,
                               .open = {{.last_link = root}}};
     /* libxml2 guesses the encoding from the first four bytes, so it is given plain ones. */
@@ -464,11 +422,9 @@ bool xml_tree_parse(struct reading *reading, struct element **root)
      * depth and entities too, but the callbacks are stricter. */
     libxml2.xmlCtxtUseOptions(builder.parser, XML_PARSE_HUGE | XML_PARSE_NONET | XML_PARSE_NOENT |
                                                   XML_PARSE_IGNORE_ENC);
-    feed_parser(&builder);
-    if (!builder.failed && (!*root || builder.depth || !builder.parser->wellFormed)) {
-        (void)REFUSE(reading, current_line(&builder), "this is not a whole XML document");
-        builder.failed = true;
-    }
+    feed_parser(&builder, body);
+    if (!builder.failed && (!*root || builder.depth || !builder.parser->wellFormed))
+        stop(&builder, "this is not a whole XML document");
     libxml2.xmlFreeDoc(builder.parser->myDoc);
     libxml2.xmlFreeParserCtxt(builder.parser);
     buffer_free(&builder.text);
