@@ -189,9 +189,8 @@ struct node {
 };
 
 /* Returns the root, which lives in reading->scratch; or sets the error and returns NULL. If the
- * root has a string under `wrapper`, that is parsed in turn and its root is left in `inner`. */
-const struct node *yaml_tree_parse(struct reading *reading, const char *wrapper,
-                                   const struct node **inner);
+ * root has a string under "source code", that is parsed in turn and its root is left in `inner`. */
+const struct node *yaml_tree_parse(struct reading *reading, const struct node **inner);
 /* The value under `key`, or NULL if there is none or the node is no map. */
 const struct node *node_find(const struct node *map, const char *key);
 bool node_is_null(const struct node *node);
@@ -199,14 +198,12 @@ bool node_is_null(const struct node *node);
 /* ---- yaml_text.c: the work that needs the raw text, which libyaml does not show ---- */
 
 /* For each line of a text, counted from 0, its line in the user's file. */
-struct line_map {
-    VECTOR(size_t) lines;
-};
+typedef VECTOR(size_t) line_map;
 
 /* Respells what js-yaml takes and libyaml refuses. Every line keeps its number. */
 void yaml_mend(const char *text, struct buffer *mended);
 /* Maps the lines of a string's `value`. `source` is the string as the file spells it, from its
  * opening quote, "|" or ">" on, and starts on `line`. */
-void yaml_map_lines(const char *value, const char *source, size_t line, struct line_map *map);
+void yaml_map_lines(const char *value, const char *source, size_t line, line_map *map);
 
 #endif

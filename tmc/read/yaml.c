@@ -25,7 +25,7 @@ struct reader {
     struct reading *reading;
     struct map numbered_states; /* from a number to the state whose unquoted name has that value */
     struct map synonym_names;   /* to places in `synonyms` */
-    VECTOR(struct transition) synonyms;
+    struct transition *synonyms;
 };
 
 /* Whether the node is an unquoted integer, such as 7, 07 or +7. */
@@ -36,16 +36,14 @@ static bool read_integer(const struct node *node, long long *value)
     return node->is_plain && end != node->text && !*end;
 }
 
-/* The text of a scalar that stands for a symbol. `digit` is room for the result. */
-static const char *symbol_text(struct reading *reading, const struct node *node, char digit[2])
+/* The text of a scalar that stands for a symbol. */
+static const char *symbol_text(struct reading *reading, const struct node *node)
 {
     long long value = 0;
     if (read_integer(node, &value) && node->text[1] && value >= 0 && value <= 9) {
         WARN(reading, node->line, "%.80s is read as the symbol %lld, as on the site", node->text,
              value);
-        digit[0] = (char)('0' + value);
-        digit[1] = '\0';
-        return digit;
+        return arena_format(&reading->scratch, "%lld", value);
     }
     if (node->is_plain && strcmp(node->text, "~") == 0)
         WARN(reading, node->line,
@@ -59,8 +57,7 @@ static bool read_symbol(struct reading *reading, const struct node *node, uint16
     if (node->kind != NODE_SCALAR || !*node->text)
         return REFUSE(reading, node->line,
                       "a symbol is missing; put a space or punctuation in quotes, as ' '");
-    char digit[2];
-    return simulator_symbol(reading, symbol_text(reading, node, digit), node->line, symbol);
+    return simulator_symbol(reading, symbol_text(reading, node), node->line, symbol);
 }
 
 static bool find_state(struct reader *reader, const struct node *name, uint32_t *state)
@@ -74,15 +71,12 @@ static bool find_state(struct reader *reader, const struct node *name, uint32_t 
     long long value = 0;
     if (*state == MAP_ABSENT && read_integer(name, &value))
         *state = map_find(&reader->numbered_states, &value, sizeof value);
-    if (*state != MAP_ABSENT)
-        return true;
-
-    struct error *error = &reading->error;
-    error_set(error, machine->file, name->line,
-              "the state \"%.80s\" is not in the table; add it, with no transitions if it halts",
-              name->text);
-    error_append(error, "%s", machine_suggest_state(machine, name->text).hint);
-    return false;
+    if (*state == MAP_ABSENT)
+        return REFUSE(
+            reading, name->line,
+            "the state \"%.80s\" is not in the table; add it, with no transitions if it halts%s",
+            name->text, machine_suggest_state(machine, name->text).hint);
+    return true;
 }
 
 static int16_t find_move(const struct node *node)
@@ -134,12 +128,12 @@ static bool read_instruction(struct reader *reader, const struct node *node,
     if (node->kind == NODE_MAP)
         return read_instruction_map(reader, node, transition);
     const uint32_t place = map_find(&reader->synonym_names, TEXT_KEY(node->text));
-    if (node->kind != NODE_SCALAR || place >= reader->synonyms.count) /* as MAP_ABSENT is */
+    if (node->kind != NODE_SCALAR || place == MAP_ABSENT)
         return REFUSE(reader->reading, node->line,
                       "\"%.80s\" is no instruction; write L, R, a name from \"synonyms\", "
                       "or a map such as {write: 1, R: next}",
                       node->text);
-    *transition = reader->synonyms.items[place];
+    *transition = reader->synonyms[place];
     return true;
 }
 
@@ -150,16 +144,16 @@ static bool read_synonyms(struct reader *reader, const struct node *map)
     if (map->kind != NODE_MAP)
         return REFUSE(reader->reading, map->line,
                       "\"synonyms\" maps names to instructions, as in \"done: {R: end}\"");
-    for (size_t i = 0; i < map->count; i += 2) {
+    reader->synonyms =
+        arena_new(&reader->reading->scratch, map->count / 2 * sizeof *reader->synonyms);
+    for (uint32_t i = 0; i < map->count; i += 2) {
         const struct node *name = map->items[i];
-        struct transition transition;
-        if (!read_instruction(reader, map->items[i + 1], &transition))
+        if (!read_instruction(reader, map->items[i + 1], &reader->synonyms[i / 2]))
             return false;
         if (find_move(name) != MOVE_STAY)
             WARN(reader->reading, name->line,
                  "this synonym is ignored, as on the site: %s keeps its meaning", name->text);
-        map_add(&reader->synonym_names, TEXT_KEY(name->text), (uint32_t)reader->synonyms.count);
-        VECTOR_PUSH(reader->synonyms, transition);
+        map_add(&reader->synonym_names, TEXT_KEY(name->text), i / 2);
     }
     return true;
 }
@@ -181,7 +175,7 @@ static bool put_transition(struct reading *reading, struct transition row[], con
              character);
         return true;
     }
-    if (!simulator_symbol(reading, character, key->line, &transition.read[0]))
+    if (!character_symbol(reading, character, key->line, &transition.read[0]))
         return false;
     const uint16_t symbol = transition.read[0];
     if (transition.write[0] == ANY)
@@ -205,10 +199,8 @@ static bool put_transitions(struct reading *reading, struct transition row[],
                             const struct node *key, const struct node *scalar,
                             const struct transition *transition)
 {
-    char digit[2];
-    const char *text = symbol_text(reading, scalar, digit);
+    const char *text = symbol_text(reading, scalar);
     SCOPED(buffer) part = {0};
-    bool put = true;
     do {
         size_t length = strcspn(text, ",");
         if (*text == ',' && (text[1] == ',' || !text[1]))
@@ -221,12 +213,13 @@ static bool put_transitions(struct reading *reading, struct transition row[],
         }
         part.length = 0;
         buffer_bytes(&part, text, length);
-        put = put_transition(reading, row, key, buffer_text(&part), *transition);
+        if (!put_transition(reading, row, key, buffer_text(&part), *transition))
+            return false;
         text += length;
         if (*text)
             text++;
-    } while (put && *text);
-    return put;
+    } while (*text);
+    return true;
 }
 
 /* (symbols | [ symbols, ... ]) ":" instruction */
@@ -334,20 +327,16 @@ static bool read_input(struct reading *reading, const struct node *input)
     return simulator_input(reading, &habits, input->text, input->line);
 }
 
-/* The site ignores other keys, but one may be a misspelt "input" or a state that lost its indent.
- */
+/* The site ignores other keys, but one may be a misspelt "input", or a state that has lost its
+ * indentation. */
 static void warn_of_other_keys(struct reading *reading, const struct node *root)
 {
-    static const char *const known[] = {"name",        "input",    "blank",
-                                        "start state", "synonyms", "table"};
-    for (size_t i = 0; i < root->count; i += 2) {
-        const struct node *key = root->items[i];
-        bool is_known = false;
-        for (size_t k = 0; k < COUNT_OF(known); k++)
-            is_known = is_known || strcmp(key->text, known[k]) == 0;
-        if (!is_known)
-            WARN(reading, key->line, "the key \"%.80s\" is ignored, as on the site", key->text);
-    }
+    static const char *const known[] = {"name",     "input", "blank", "start state",
+                                        "synonyms", "table", NULL};
+    for (size_t i = 0; i < root->count; i += 2)
+        if (!is_listed(root->items[i]->text, known))
+            WARN(reading, root->items[i]->line, "the key \"%.80s\" is ignored, as on the site",
+                 root->items[i]->text);
 }
 
 static bool read_machine(struct reader *reader, const struct node *root)
@@ -378,7 +367,7 @@ static bool read_machine(struct reader *reader, const struct node *root)
 bool yaml_read(struct reading *reading)
 {
     const struct node *exported = NULL;
-    const struct node *root = yaml_tree_parse(reading, "source code", &exported);
+    const struct node *root = yaml_tree_parse(reading, &exported);
     if (!root)
         return false;
     const struct node *name = node_find(root, "name");
@@ -388,6 +377,5 @@ bool yaml_read(struct reading *reading)
     const bool read = read_machine(&reader, exported ? exported : root);
     map_free(&reader.numbered_states);
     map_free(&reader.synonym_names);
-    free(reader.synonyms.items);
     return read;
 }

@@ -14,8 +14,7 @@ static void copy(struct mender *mender, size_t length)
     mender->at += length;
 }
 
-/* js-yaml counts the spaces that open a line, and passes over a tab and the white space after it.
- */
+/* js-yaml counts the spaces that open a line, and passes over a tab and any space after it. */
 static void mend_indentation(struct mender *mender)
 {
     copy(mender, strspn(mender->at, " "));
@@ -134,7 +133,7 @@ static void skip_character(struct spelling *spelling)
 }
 
 /* Folding and indentation change only white space, so the two texts keep in step on the rest. */
-void yaml_map_lines(const char *value, const char *source, size_t line, struct line_map *map)
+void yaml_map_lines(const char *value, const char *source, size_t line, line_map *map)
 {
     struct spelling spelling = {.at = source, .quote = *source, .line = line};
     if (*source == '|' || *source == '>')
@@ -143,10 +142,10 @@ void yaml_map_lines(const char *value, const char *source, size_t line, struct l
         spelling.at++;
 
     skip_space(&spelling);
-    VECTOR_PUSH(map->lines, spelling.line);
+    VECTOR_PUSH(*map, spelling.line);
     for (; *value; text_next(&value)) {
         if (*value == '\n' && value[1])
-            VECTOR_PUSH(map->lines, spelling.line);
+            VECTOR_PUSH(*map, spelling.line);
         if (!text_is_space(*value)) {
             skip_character(&spelling);
             skip_space(&spelling);

@@ -10,19 +10,19 @@ enum {
     MOST_ALIAS_WEIGHT = 10000000, /* nodes and bytes of text, over all aliases */
 };
 
-struct nodes {
-    VECTOR(const struct node *) list;
-};
+/* An exported file holds the machine as a string, under this key of its root. */
+#define EXPORT_KEY "source code"
+
+typedef VECTOR(const struct node *) node_list;
 
 struct builder {
     struct reading *reading;
     const char *text;
-    const struct line_map *map; /* for a text that was a string in the file; otherwise NULL */
-    const char *wrapper;        /* the root's key whose value is traced, or NULL */
-    yaml_mark_t wrapped;        /* where that value starts */
+    const line_map *map;          /* for a text that was a string in the file; otherwise NULL */
+    yaml_mark_t latest, exported; /* where the latest event starts, and the value of EXPORT_KEY */
     yaml_parser_t parser;
     struct map anchor_names; /* to places in `anchors` */
-    struct nodes anchors;
+    node_list anchors;
     size_t node_count, alias_weight;
 };
 
@@ -38,11 +38,8 @@ const struct node *node_find(const struct node *map, const char *key)
 
 bool node_is_null(const struct node *node)
 {
-    static const char *const spellings[] = {"", "~", "null", "Null", "NULL"};
-    for (size_t i = 0; i < COUNT_OF(spellings); i++)
-        if (node->is_plain && strcmp(node->text, spellings[i]) == 0)
-            return true;
-    return false;
+    static const char *const spellings[] = {"", "~", "null", "Null", "NULL", NULL};
+    return node->is_plain && is_listed(node->text, spellings);
 }
 
 /* libyaml counts the lines of its text from 0. */
@@ -50,28 +47,25 @@ static size_t file_line(const struct builder *builder, size_t line)
 {
     if (!builder->map)
         return builder->reading->first_line + line;
-    return builder->map->lines.items[MIN(line, builder->map->lines.count - 1)];
+    return builder->map->items[MIN(line, builder->map->count - 1)];
 }
 
-static bool next_event(struct builder *builder, yaml_event_t *event)
+static bool refuse_syntax(const struct builder *builder)
 {
-    yaml_parser_t *parser = &builder->parser;
-    if (yaml_parser_parse(parser, event))
-        return true;
+    const yaml_parser_t *parser = &builder->parser;
     if (parser->error == YAML_MEMORY_ERROR)
         memory_exhausted();
-
     size_t line = parser->problem_mark.line;
     if (parser->error == YAML_READER_ERROR)
         line = text_line_number(builder->text, builder->text + parser->problem_offset) - 1;
-    struct error *error = &builder->reading->error;
-    error_set(error, builder->reading->machine->file, file_line(builder, line),
-              "this is not YAML: %s", parser->problem);
+    const char *context = "";
     if (parser->context)
-        error_append(error, " %s that starts on line %zu", parser->context,
-                     file_line(builder, parser->context_mark.line));
-    error_append(error, "; check the indentation, and put punctuation that is a symbol in quotes");
-    return false;
+        context = arena_format(&builder->reading->scratch, " %s that starts on line %zu",
+                               parser->context, file_line(builder, parser->context_mark.line));
+    return REFUSE(builder->reading, file_line(builder, line),
+                  "this is not YAML: %s%s; check the indentation, and put punctuation that is a "
+                  "symbol in quotes",
+                  parser->problem, context);
 }
 
 /* An anchor counts only once its node is whole, so no node can hold itself. */
@@ -79,13 +73,13 @@ static void name_node(struct builder *builder, const yaml_char_t *anchor, const 
 {
     if (!anchor)
         return;
-    const uint32_t fresh = (uint32_t)builder->anchors.list.count;
+    const uint32_t fresh = (uint32_t)builder->anchors.count;
     const uint32_t place =
         map_add(&builder->anchor_names, anchor, strlen((const char *)anchor), fresh);
     if (place == fresh)
-        VECTOR_PUSH(builder->anchors.list, node);
+        VECTOR_PUSH(builder->anchors, node);
     else
-        builder->anchors.list.items[place] = node;
+        builder->anchors.items[place] = node;
 }
 
 static bool follow_alias(struct builder *builder, const char *name, size_t line,
@@ -97,7 +91,7 @@ static bool follow_alias(struct builder *builder, const char *name, size_t line,
                       "*%.80s is an alias, but no &%.80s ends before it; if it is text, put "
                       "it in quotes",
                       name, name);
-    *node = builder->anchors.list.items[place];
+    *node = builder->anchors.items[place];
     builder->alias_weight += (*node)->weight;
     if (builder->alias_weight > MOST_ALIAS_WEIGHT)
         return REFUSE(builder->reading, line,
@@ -106,74 +100,58 @@ static bool follow_alias(struct builder *builder, const char *name, size_t line,
     return true;
 }
 
-/* A map's pairs, while its merges are made. */
-struct pairs {
-    struct nodes nodes;
-    struct map places;  /* from a key to its place in `nodes` */
-    struct map written; /* from a key that the map itself has to its line */
-};
-
-/* A key keeps the place where it first came, as in JavaScript. */
-static void put_pair(struct pairs *pairs, const struct node *const pair[2], bool replace)
+/* A key keeps the place where it first came, as in JavaScript. `places` lead from keys to those. */
+static void put_pair(node_list *pairs, struct map *places, const struct node *const pair[2],
+                     bool replace)
 {
-    const uint32_t fresh = (uint32_t)pairs->nodes.list.count;
-    const uint32_t place = map_add(&pairs->places, TEXT_KEY(pair[0]->text), fresh);
+    const uint32_t fresh = (uint32_t)pairs->count;
+    const uint32_t place = map_add(places, TEXT_KEY(pair[0]->text), fresh);
     for (size_t i = 0; i < 2; i++) {
         if (place == fresh)
-            VECTOR_PUSH(pairs->nodes.list, pair[i]);
+            VECTOR_PUSH(*pairs, pair[i]);
         else if (replace)
-            pairs->nodes.list.items[place + i] = pair[i];
+            pairs->items[place + i] = pair[i];
     }
 }
 
-/* "<<": map | [ map, ... ] */
-static bool merge(struct builder *builder, struct pairs *pairs, const struct node *value,
-                  size_t line)
+/* "<<": map | [ map, ... ]. False if the value is anything else. */
+static bool merge(node_list *pairs, struct map *places, const struct node *value)
 {
-    const struct node *const *sources = &value;
-    size_t count = 1;
-    if (value->kind == NODE_LIST) {
-        sources = value->items;
-        count = value->count;
-    }
+    const size_t count = value->kind == NODE_LIST ? value->count : 1;
     for (size_t i = 0; i < count; i++) {
-        if (sources[i]->kind != NODE_MAP)
-            return REFUSE(builder->reading, line,
-                          "<< merges a map or a list of maps, as in \"<<: *name\"");
-        for (size_t j = 0; j < sources[i]->count; j += 2)
-            put_pair(pairs, &sources[i]->items[j], false);
+        const struct node *source = value->kind == NODE_LIST ? value->items[i] : value;
+        if (source->kind != NODE_MAP)
+            return false;
+        for (size_t j = 0; j < source->count; j += 2)
+            put_pair(pairs, places, &source->items[j], false);
     }
     return true;
 }
 
-static bool add_pair(struct builder *builder, struct pairs *pairs, const struct node *const pair[2])
+/* Replaces a map's children, as they are written, with its pairs. */
+static bool settle_map(struct reading *reading, node_list *children)
 {
-    const struct node *key = pair[0];
-    if (key->is_plain && strcmp(key->text, "<<") == 0)
-        return merge(builder, pairs, pair[1], key->line);
-    const size_t known = pairs->written.count;
-    const uint32_t line = map_add(&pairs->written, TEXT_KEY(key->text), (uint32_t)key->line);
-    if (pairs->written.count == known)
-        return REFUSE(builder->reading, key->line,
-                      "the key \"%.80s\" is already on line %u; remove one, or check the "
-                      "indentation",
-                      key->text, line);
-    put_pair(pairs, pair, true);
+    SCOPED_MEMORY const node_list written = *children;
+    *children = (node_list){0};
+    SCOPED(map) places = {0};
+    SCOPED(map) own = {0}; /* from a key that the map itself has to its place in `written` */
+    for (uint32_t i = 0; i < written.count; i += 2) {
+        const struct node *key = written.items[i];
+        if (key->is_plain && strcmp(key->text, "<<") == 0) {
+            if (!merge(children, &places, written.items[i + 1]))
+                return REFUSE(reading, key->line,
+                              "<< merges a map or a list of maps, as in \"<<: *name\"");
+            continue;
+        }
+        const uint32_t first = map_add(&own, TEXT_KEY(key->text), i);
+        if (first != i)
+            return REFUSE(
+                reading, key->line,
+                "the key \"%.80s\" is already on line %zu; remove one, or check the indentation",
+                key->text, written.items[first]->line);
+        put_pair(children, &places, &written.items[i], true);
+    }
     return true;
-}
-
-/* Replaces a map's children with its pairs. */
-static bool settle_map(struct builder *builder, struct nodes *children)
-{
-    struct pairs pairs = {0};
-    bool settled = true;
-    for (size_t i = 0; settled && i < children->list.count; i += 2)
-        settled = add_pair(builder, &pairs, &children->list.items[i]);
-    free(children->list.items);
-    *children = pairs.nodes;
-    map_free(&pairs.places);
-    map_free(&pairs.written);
-    return settled;
 }
 
 static const char *join(struct arena *arena, const struct node *list)
@@ -188,50 +166,45 @@ static const char *join(struct arena *arena, const struct node *list)
     return arena_string(arena, buffer_text(&joined));
 }
 
-static bool read_node(struct builder *builder, size_t depth, const struct node **node,
-                      yaml_mark_t *start);
+static bool read_node(struct builder *builder, size_t depth, const struct node **node);
 
-/* NOLINTNEXTLINE(misc-no-recursion): MOST_DEPTH bounds it. */
-static bool read_children(struct builder *builder, size_t depth, struct nodes *children)
+static bool read_children(struct builder *builder, size_t depth, node_list *children)
 {
-    bool is_wrapped = false;
     for (;;) {
         const struct node *child = NULL;
-        yaml_mark_t start;
-        if (!read_node(builder, depth + 1, &child, &start))
+        if (!read_node(builder, depth + 1, &child))
             return false;
         if (!child)
             return true;
-        if (is_wrapped)
-            builder->wrapped = start;
-        const bool is_root_key = depth == 0 && children->list.count % 2 == 0;
-        is_wrapped = is_root_key && builder->wrapper && strcmp(child->text, builder->wrapper) == 0;
-        VECTOR_PUSH(children->list, child);
+        const bool is_root_value = depth == 0 && children->count % 2 == 1;
+        if (is_root_value && strcmp(children->items[children->count - 1]->text, EXPORT_KEY) == 0)
+            builder->exported = builder->latest;
+        VECTOR_PUSH(*children, child);
     }
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion) */
+/* Calls itself through read_node, as deep as MOST_DEPTH. */
 static bool read_collection(struct builder *builder, size_t depth, struct node *node)
 {
+    struct reading *reading = builder->reading;
     if (depth == MOST_DEPTH)
-        return REFUSE(builder->reading, node->line,
-                      "lists and maps are nested deeper than the limit of %d", MOST_DEPTH);
-    struct nodes children = {0};
-    const bool read = read_children(builder, depth, &children) &&
-                      (node->kind == NODE_LIST || settle_map(builder, &children));
-    node->count = children.list.count;
-    node->items = arena_new(&builder->reading->scratch, node->count * sizeof(const struct node *));
+        return REFUSE(reading, node->line, "lists and maps are nested deeper than the limit of %d",
+                      MOST_DEPTH);
+    SCOPED_MEMORY node_list children = {0};
+    if (!read_children(builder, depth, &children) ||
+        (node->kind == NODE_MAP && !settle_map(reading, &children)))
+        return false;
+    node->count = children.count;
+    node->items = arena_new(&reading->scratch, node->count * sizeof(const struct node *));
     for (size_t i = 0; i < node->count; i++) {
-        node->items[i] = children.list.items[i];
+        node->items[i] = children.items[i];
         node->weight += node->items[i]->weight;
     }
-    free(children.list.items);
-    if (read && node->kind == NODE_LIST)
-        node->text = join(&builder->reading->scratch, node);
-    return read;
+    if (node->kind == NODE_LIST)
+        node->text = join(&reading->scratch, node);
+    return true;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion) */
 static bool build_node(struct builder *builder, const yaml_event_t *event, size_t depth,
                        const struct node **built)
 {
@@ -268,38 +241,31 @@ static bool build_node(struct builder *builder, const yaml_event_t *event, size_
     return true;
 }
 
-/* Leaves `node` NULL at the end of a list, a map or the text. */
-/* NOLINTNEXTLINE(misc-no-recursion) */
-static bool read_node(struct builder *builder, size_t depth, const struct node **node,
-                      yaml_mark_t *start)
+/* Leaves `node` alone at the end of a list, a map or the text. */
+static bool read_node(struct builder *builder, size_t depth, const struct node **node)
 {
-    yaml_event_t event;
     for (;;) {
-        if (!next_event(builder, &event))
-            return false;
+        __attribute__((cleanup(yaml_event_delete))) yaml_event_t event = {0};
+        if (!yaml_parser_parse(&builder->parser, &event))
+            return refuse_syntax(builder);
+        builder->latest = event.start_mark;
+        if (event.type == YAML_SEQUENCE_END_EVENT || event.type == YAML_MAPPING_END_EVENT ||
+            event.type == YAML_STREAM_END_EVENT)
+            return true;
         if (event.type != YAML_STREAM_START_EVENT && event.type != YAML_DOCUMENT_START_EVENT &&
             event.type != YAML_DOCUMENT_END_EVENT)
-            break;
-        yaml_event_delete(&event);
+            return build_node(builder, &event, depth, node);
     }
-    *node = NULL;
-    *start = event.start_mark;
-    const bool ends = event.type == YAML_SEQUENCE_END_EVENT ||
-                      event.type == YAML_MAPPING_END_EVENT || event.type == YAML_STREAM_END_EVENT;
-    const bool read = ends || build_node(builder, &event, depth, node);
-    yaml_event_delete(&event);
-    return read;
 }
 
 static bool read_document(struct builder *builder, const struct node **root)
 {
-    const struct node *second = NULL;
-    yaml_mark_t start;
-    if (!read_node(builder, 0, root, &start))
+    if (!read_node(builder, 0, root))
         return false;
     if (!*root)
         return REFUSE(builder->reading, file_line(builder, 0), "there is no machine here");
-    if (!read_node(builder, 0, &second, &start))
+    const struct node *second = NULL;
+    if (!read_node(builder, 0, &second))
         return false;
     if (second && !node_is_null(second))
         return REFUSE(builder->reading, second->line,
@@ -317,7 +283,7 @@ static const struct node *parse_once(struct builder *builder)
     const bool read = read_document(builder, &root);
     yaml_parser_delete(&builder->parser);
     map_free(&builder->anchor_names);
-    free(builder->anchors.list.items);
+    free(builder->anchors.items);
     return read ? root : NULL;
 }
 
@@ -356,29 +322,23 @@ static const struct node *parse(struct builder *builder)
 /* A mark's column counts characters, not bytes. */
 static const char *find_mark(const char *text, yaml_mark_t mark)
 {
-    for (; mark.line > 0 && *text; text++)
-        if (*text == '\n')
-            mark.line--;
+    for (; mark.line > 0; mark.line--)
+        text = text_next_line(text);
     for (; mark.column > 0 && *text; mark.column--)
         text_next(&text);
     return text;
 }
 
-const struct node *yaml_tree_parse(struct reading *reading, const char *wrapper,
-                                   const struct node **inner)
+const struct node *yaml_tree_parse(struct reading *reading, const struct node **inner)
 {
-    struct builder outer = {.reading = reading, .text = reading->text, .wrapper = wrapper};
+    struct builder outer = {.reading = reading, .text = reading->text};
     const struct node *root = parse(&outer);
-    if (!root)
-        return NULL;
-    const struct node *string = node_find(root, wrapper);
+    const struct node *string = root ? node_find(root, EXPORT_KEY) : NULL;
     if (!string || string->kind != NODE_SCALAR)
         return root;
 
-    struct line_map map = {0};
-    yaml_map_lines(string->text, find_mark(outer.text, outer.wrapped), string->line, &map);
-    struct builder builder = {.reading = reading, .text = string->text, .map = &map};
-    *inner = parse(&builder);
-    free(map.lines.items);
+    SCOPED_MEMORY line_map map = {0};
+    yaml_map_lines(string->text, find_mark(outer.text, outer.exported), string->line, &map);
+    *inner = parse(&(struct builder){.reading = reading, .text = string->text, .map = &map});
     return *inner ? root : NULL;
 }
