@@ -23,6 +23,7 @@ struct cell {
 struct row {
     struct cell cells[MOST_CELLS_A_ROW];
     size_t count, line;
+    const char *rest; /* the text after that line */
 };
 
 /* Headings are in upper case, and empty where the table gives none. */
@@ -30,11 +31,6 @@ struct grid {
     char row_headings[LETTERS + 1], column_headings[MOST_CELLS_A_ROW + 1];
     struct entry entries[LETTERS][LETTERS];
     size_t rows, columns;
-};
-
-struct cursor {
-    const char *at;
-    size_t line;
 };
 
 bool parse_entry(const char *text, struct entry *entry)
@@ -64,11 +60,11 @@ static bool is_ruled(const char *line, const char *end)
 }
 
 /* Splits the next line that has cells. Comments and ruled lines have none. */
-static bool next_row(struct cursor *cursor, struct row *row)
+static bool next_row(struct row *row)
 {
     row->count = 0;
-    while (row->count == 0 && *cursor->at) {
-        const char *at = cursor->at;
+    while (row->count == 0 && *row->rest) {
+        const char *at = row->rest;
         const char *end = at + strcspn(at, "#\n");
         const bool ruled = is_ruled(at, end);
         for (at += strspn(at, SEPARATORS); at < end && !ruled; at += strspn(at, SEPARATORS)) {
@@ -77,8 +73,8 @@ static bool next_row(struct cursor *cursor, struct row *row)
                 row->cells[row->count++] = (struct cell){at, length};
             at += length;
         }
-        row->line = cursor->line++;
-        cursor->at = text_next_line(end);
+        row->line++;
+        row->rest = text_next_line(end);
     }
     return row->count > 0;
 }
@@ -117,16 +113,15 @@ static bool is_in_order(const struct row *top)
     return true;
 }
 
-/* Leaves the first row of entries in `first`, and what is above it, if anything, in `top`. */
-static bool find_start(struct cursor *cursor, struct row *top, struct row *first)
+/* Moves `first` on to the first row of entries, and leaves in `top` what is above it, if any. */
+static bool find_start(struct row *top, struct row *first)
 {
-    top->count = 0;
-    if (!next_row(cursor, first))
+    if (!next_row(first))
         return false;
     if (starts_with_entry(first))
         return first_entry(first) > 0;
     *top = *first;
-    if (!is_heading(top->cells[top->count - 1]) || !next_row(cursor, first))
+    if (!is_heading(top->cells[top->count - 1]) || !next_row(first))
         return false;
     /* Under clear headings, even a slip in the first entry gets this reader's error. */
     return starts_with_entry(first) || (is_in_order(top) && first_entry(first) > 0);
@@ -134,9 +129,7 @@ static bool find_start(struct cursor *cursor, struct row *top, struct row *first
 
 bool headings_recognise(const char *text)
 {
-    struct row top = {0};
-    struct row first = {0};
-    return find_start(&(struct cursor){.at = text}, &top, &first);
+    return find_start(&(struct row){0}, &(struct row){.rest = text});
 }
 
 /* They are the last cells of the top line, so that the corner may hold anything. */
@@ -216,10 +209,9 @@ static bool fill_table(struct table *table, const struct grid *grid)
 
 bool headings_read(struct table *table, struct reading *reading)
 {
-    struct cursor cursor = {reading->text, reading->first_line};
     struct row top = {0};
-    struct row row = {0};
-    if (!find_start(&cursor, &top, &row))
+    struct row row = {.line = reading->first_line - 1, .rest = reading->text};
+    if (!find_start(&top, &row))
         return REFUSE(reading, reading->first_line, "there is no table here");
     const bool headed = first_entry(&row) > 0;
     struct grid grid = {.columns = row.count - first_entry(&row)};
@@ -227,7 +219,7 @@ bool headings_read(struct table *table, struct reading *reading)
     do {
         if (!add_row(&grid, &row, headed, reading))
             return false;
-    } while (next_row(&cursor, &row));
+    } while (next_row(&row));
     if (!fill_table(table, &grid))
         return REFUSE(reading, top.count ? top.line : grid.entries[0][0].line,
                       "the headings must be the states A, B, ... one way and the symbols 0, 1, ... "

@@ -72,11 +72,12 @@ static enum gap skip_gap(const char **text, size_t *line)
 }
 
 /* Collects the entries and the gaps between them. Where the rows end is decided afterwards. */
-static bool scan(struct table *table, const char *text, size_t line, struct reading *reading)
+static bool scan(struct table *table, const char *text, struct reading *reading)
 {
+    size_t line = reading->first_line;
     enum gap gap = GAP_NONE;
     skip_gap(&text, &line); /* what comes before the first entry parts nothing */
-    while (*text) {
+    do {
         struct entry entry;
         if (!parse_entry(text, &entry))
             return REFUSE(
@@ -94,9 +95,7 @@ static bool scan(struct table *table, const char *text, size_t line, struct read
         table->entries[table->count++] = entry;
         text += ENTRY_LENGTH;
         gap = skip_gap(&text, &line);
-    }
-    if (table->count == 0)
-        return REFUSE(reading, line, "there is no machine here");
+    } while (*text);
     return true;
 }
 
@@ -160,18 +159,18 @@ static bool find_rows(struct table *table, struct reading *reading)
 }
 
 /* What follows the machine's name in a link only tells the site how to show it. */
-static bool scan_link(struct table *table, const char *text, size_t line, struct reading *reading)
+static bool scan_link(struct table *table, const char *text, struct reading *reading)
 {
     struct entry first;
     if (!parse_entry(text, &first))
-        return REFUSE(reading, line,
+        return REFUSE(reading, reading->first_line,
                       "this link does not spell out a machine, and nothing is fetched; copy the "
                       "machine's text, such as 1RB1LB_1LA1RZ, from the page");
     if (*skip_comments(text + strcspn(text, "\n")))
-        return REFUSE(reading, line, LIST_OF_MACHINES);
+        return REFUSE(reading, reading->first_line, LIST_OF_MACHINES);
     SCOPED(buffer) name = {0};
     buffer_bytes(&name, text, strcspn(text, "&?#/\n"));
-    return scan(table, buffer_text(&name), line, reading);
+    return scan(table, buffer_text(&name), reading);
 }
 
 /* The usual spelling of the table, however it was typed. */
@@ -224,26 +223,6 @@ static void mention_columns(const struct table *table, bool read, struct reading
              other.bytes);
 }
 
-/* A letter past the last state halts. */
-static bool find_target(struct reading *reading, const struct entry *entry, size_t rows,
-                        uint32_t *state)
-{
-    struct machine *machine = reading->machine;
-    const char letter[] = {entry->state, '\0'};
-    const char *name = letter;
-    /* "---" halts in Z, unless Z is one of the rows. */
-    if (entry->state == UNDEFINED)
-        name = rows < LETTERS ? "Z" : "halt";
-    *state = map_find(&machine->state_names, TEXT_KEY(name));
-    if (*state != MAP_ABSENT)
-        return true;
-    *state = (uint32_t)machine->states.count;
-    if (!machine_add_state(machine, name, NULL, entry->line, &reading->error))
-        return false;
-    machine->states.items[*state].ending = OUTCOME_HALT;
-    return true;
-}
-
 /* An entry's place says when it applies: its row is the state, and its column the symbol read. */
 static bool add_entry(struct reading *reading, const struct table *table, size_t index)
 {
@@ -257,36 +236,46 @@ static bool add_entry(struct reading *reading, const struct table *table, size_t
         return REFUSE(reading, entry->line,
                       "entry %zu writes %c, but each state has entries only for 0 to %zu",
                       index + 1, entry->write, table->symbols - 1);
-    return find_target(reading, entry, table->count / table->symbols, &transition.to) &&
-           reading_add_transition(reading, &transition);
+    const size_t rows = table->count / table->symbols;
+    const char letter[] = {entry->state, '\0'};
+    const char *next = letter;
+    /* "---" halts in Z, unless Z is one of the rows. */
+    if (entry->state == UNDEFINED)
+        next = rows < LETTERS ? "Z" : "halt";
+    if (!named_state(reading, next, entry->line, &transition.to))
+        return false;
+    /* A letter past the last state halts. */
+    if (transition.to >= rows)
+        reading->machine->states.items[transition.to].ending = OUTCOME_HALT;
+    return reading_add_transition(reading, &transition);
 }
 
 /* Symbols are named from 0, and states from A. */
-static bool add_names(struct reading *reading, size_t symbols, size_t states, size_t line)
+static bool add_names(struct reading *reading, size_t symbols, size_t states)
 {
     struct machine *machine = reading->machine;
     for (size_t i = 0; i < symbols; i++) {
         const char digit[] = {(char)('0' + i), '\0'};
-        if (!machine_add_symbol(machine, digit, NULL, line, &reading->error))
+        if (!machine_add_symbol(machine, digit, NULL, reading->first_line, &reading->error))
             return false;
     }
     for (size_t i = 0; i < states; i++) {
         const char letter[] = {(char)('A' + i), '\0'};
-        if (!machine_add_state(machine, letter, NULL, line, &reading->error))
+        if (!machine_add_state(machine, letter, NULL, reading->first_line, &reading->error))
             return false;
     }
     return true;
 }
 
-static bool build(struct reading *reading, const struct table *table, size_t line)
+static bool build(struct reading *reading, const struct table *table)
 {
     struct machine *machine = reading->machine;
     const size_t rows = table->count / table->symbols;
     if (rows > LETTERS || table->symbols > DIGITS)
-        return REFUSE(reading, line,
+        return REFUSE(reading, reading->first_line,
                       "standard text has at most %d states and %d symbols; put _ between states",
                       LETTERS, DIGITS);
-    if (!add_names(reading, table->symbols, rows, line))
+    if (!add_names(reading, table->symbols, rows))
         return false;
     for (size_t i = 0; i < table->count; i++)
         if (!add_entry(reading, table, i))
@@ -300,19 +289,18 @@ static bool build(struct reading *reading, const struct table *table, size_t lin
 bool standard_read(struct reading *reading)
 {
     const char *text = reading->text;
-    const size_t line = reading->first_line;
     struct table table = {0};
     if (headings_recognise(text))
-        return headings_read(&table, reading) && build(reading, &table, line);
+        return headings_read(&table, reading) && build(reading, &table);
     if (skip_link(&text))
-        return scan_link(&table, text, line, reading) && find_rows(&table, reading) &&
-               build(reading, &table, line);
+        return scan_link(&table, text, reading) && find_rows(&table, reading) &&
+               build(reading, &table);
     const char *first = skip_comments(text);
     if (text_skip(&first, "machine")) /* the heading of a list */
-        return REFUSE(reading, line, LIST_OF_MACHINES);
-    if (!scan(&table, text, line, reading))
+        return REFUSE(reading, reading->first_line, LIST_OF_MACHINES);
+    if (!scan(&table, text, reading))
         return false;
-    const bool read = find_rows(&table, reading) && build(reading, &table, line);
+    const bool read = find_rows(&table, reading) && build(reading, &table);
     mention_columns(&table, read, reading);
     return read;
 }
