@@ -202,8 +202,7 @@ static enum shape find_shape(const char *line)
     const bool card = is_card(line);
     if (starts(line, "._")) /* whatever such a comment goes on to say */
         return SHAPE_FILLER;
-    /* "S0 a b r S1" is a card with a remark too, but is taken so only if a stop marks the remark.
-     */
+    /* "S0 a b r S1" is also a card with a remark, but counts so only if a stop marks the remark. */
     if (is_transition(start) && *start != '#' && !(card && starts(line, "T_.")))
         return SHAPE_TRANSITION;
     if (has_entries(start))
@@ -223,8 +222,7 @@ static enum shape find_shape(const char *line)
     return *start == '>' ? SHAPE_QUOTED : SHAPE_OTHER;
 }
 
-/* So many of a deck's comments and brackets are evidence enough, and more would be slow to judge.
- */
+/* So many of a deck's comments and brackets are evidence enough; more would be slow to judge. */
 enum { MOST_FILLER = 2000 };
 
 /* The shapes of a text's first lines. */
@@ -309,16 +307,6 @@ static const struct foreign others[] = {
      "give it to tmdiff --inputs"},
 };
 
-/* These are told in other ways. */
-static const struct foreign html = {NULL, "a web page (HTML)", SAVE_AS_TEXT};
-static const struct foreign json = {NULL, "JSON", NULL};
-static const struct foreign ecole_42 = {NULL, "the JSON of École 42's exercise", REWRITE};
-static const struct foreign move_last = {
-    NULL, "another simulator's format (five fields, with the move last)",
-    "Morphett's order is STATE READ WRITE MOVE NEXT"};
-static const struct foreign markdown = {NULL, "Markdown with several fenced blocks",
-                                        "keep only the one that is meant"};
-
 static const struct foreign *find_container(const char *bytes)
 {
     for (size_t i = 0; i < COUNT_OF(containers); i++)
@@ -348,9 +336,9 @@ static struct recognition known(enum file_kind kind)
     return (struct recognition){.kind = kind, .role = role};
 }
 
-static struct recognition foreign(const struct foreign *what)
+static struct recognition foreign(const char *name, const char *advice)
 {
-    return (struct recognition){.kind = FILE_FOREIGN, .name = what->name, .advice = what->advice};
+    return (struct recognition){.kind = FILE_FOREIGN, .name = name, .advice = advice};
 }
 
 /* The first of these whose sign is on a line of the text. */
@@ -360,7 +348,7 @@ static bool find_foreign(const char *text, const struct foreign *table, size_t c
     for (size_t i = 0; i < count; i++) {
         const char *line = find_line(text, table[i].sign);
         if (line) {
-            *found = foreign(&table[i]);
+            *found = foreign(table[i].name, table[i].advice);
             found->lines_before = text_line_number(text, line) - 1;
             return true;
         }
@@ -378,7 +366,7 @@ bool looks_like_xml(const char *text)
 static struct recognition recognise_markup(const char *text)
 {
     if (starts(text_skip_space(text), "<!doctype_html|<html|<head|<meta|<body|<div|<pre|<p>"))
-        return foreign(&html);
+        return foreign("a web page (HTML)", SAVE_AS_TEXT);
     const bool is_machine = strstr(text, "turing-machine") || strstr(text, "<structure");
     return known(is_machine ? FILE_XML : FILE_OTHER_XML);
 }
@@ -447,8 +435,9 @@ static struct recognition recognise_plain(const char *text, const char *file)
     struct recognition found;
     if (!*text_skip_space(text))
         return known(FILE_EMPTY);
-    if (find_container(text))
-        return foreign(find_container(text));
+    const struct foreign *container = find_container(text);
+    if (container)
+        return foreign(container->name, container->advice);
     if (has_rojas_heading(text))
         return known(FILE_ROJAS);
 
@@ -460,7 +449,7 @@ static struct recognition recognise_plain(const char *text, const char *file)
     if (looks_like_xml(text))
         return recognise_markup(text);
     if (has_several_blocks(text))
-        return foreign(&markdown);
+        return foreign("Markdown with several fenced blocks", "keep only the one that is meant");
 
     /* The keys come after these, since "init:" and "table:" may be labels in them. */
     if (prevails(&tally, SHAPE_STATEMENT))
@@ -472,8 +461,10 @@ static struct recognition recognise_plain(const char *text, const char *file)
         return known(FILE_YAML);
     if (!opens_as_deck && find_line(text, "init :"))
         return known(FILE_UGARTE);
+    if (is_json(text) && strstr(text, "\"to_state\""))
+        return foreign("the JSON of École 42's exercise", REWRITE);
     if (is_json(text))
-        return foreign(strstr(text, "\"to_state\"") ? &ecole_42 : &json);
+        return foreign("JSON", NULL);
     if (find_line(text, "cards$") && find_line(text, "T (W,W)")) /* it has lost its heading */
         return known(FILE_ROJAS);
 
@@ -484,7 +475,8 @@ static struct recognition recognise_plain(const char *text, const char *file)
     if (prevails(&tally, SHAPE_TRANSITION))
         return known(FILE_MORPHETT);
     if (prevails(&tally, SHAPE_MOVE_LAST))
-        return foreign(&move_last);
+        return foreign("another simulator's format (five fields, with the move last)",
+                       "Morphett's order is STATE READ WRITE MOVE NEXT");
     if (prevails(&tally, SHAPE_CARD))
         return known(FILE_FOURMILAB);
     return recognise_faintly(text, file, &tally);
@@ -529,18 +521,19 @@ bool recognition_refuse(struct recognition found, enum role wanted, const char *
     static const struct {
         const char *name;
         const char *advice, *to_run; /* for one given to the wrong compiler, and to aerun */
-        const char *examples;
+        const char *examples;        /* where there is no better advice */
     } roles[] = {
         [ROLE_MACHINE] = {"a machine", "compile it with tmc",
                           "compile it first: tmc MACHINE -o deck.ae",
-                          "our XML, a JFLAP file, turingmachine.io's YAML, "
+                          "give our XML, a JFLAP file, turingmachine.io's YAML, "
                           "turingmachinesimulator.com's text with \"init:\", standard text such as "
                           "1RB1LB_1LA1RZ, or Morphett's lines such as \"0 _ 1 r halt\""},
         [ROLE_PROGRAM] = {"a program", "compile it with aec",
                           "compile it first: aec PROGRAM -o deck.ae",
-                          "a program, such as: print 6 * 7"},
-        [ROLE_DECK] = {"a deck of cards", "run it with aerun", NULL,
-                       "a deck that starts \"deck rojas 1\", or Fourmilab cards such as \"N1 5\""},
+                          "give a program, such as: print 6 * 7"},
+        [ROLE_DECK] =
+            {"a deck of cards", "run it with aerun", NULL,
+             "give a deck that starts \"deck rojas 1\", or Fourmilab cards such as \"N1 5\""},
     };
     const char *name = found.name;
     const char *advice = found.advice;
@@ -551,20 +544,16 @@ bool recognition_refuse(struct recognition found, enum role wanted, const char *
         name = "XML";
     }
 
+    if (!advice)
+        advice = roles[wanted].examples;
     line += found.lines_before;
     if (found.kind == FILE_EMPTY)
-        error_set(error, file, line, "the file is empty; ");
-    else if (name)
-        error_set(error, file, line, "this is %s, not %s%s; ", name, roles[wanted].name,
-                  found.role == ROLE_NONE ? " that we can read" : "");
-    else
-        error_set(error, file, line, "this is not %s in any format that we read; ",
-                  roles[wanted].name);
-    if (advice)
-        error_append(error, "%s", advice);
-    else
-        error_append(error, "give %s", roles[wanted].examples);
-    return false;
+        return FAIL(error, file, line, "the file is empty; %s", advice);
+    if (name)
+        return FAIL(error, file, line, "this is %s, not %s%s; %s", name, roles[wanted].name,
+                    found.role == ROLE_NONE ? " that we can read" : "", advice);
+    return FAIL(error, file, line, "this is not %s in any format that we read; %s",
+                roles[wanted].name, advice);
 }
 
 /* ---- Markdown ---- */
@@ -600,17 +589,15 @@ size_t recognise_unfence(struct buffer *text)
     }
 
     /* A fence in a machine's description or a deck's comments is part of that file. */
-    size_t noted_line = 0;
-    if (blocks == 1 && !is_ours(&outside)) {
-        const size_t line = text_line_number(all, start);
-        if (*text_skip_space(outside.bytes) || has_several_blocks(all))
-            noted_line = line;
-        memmove(text->bytes + line - 1, start, length);
-        memset(text->bytes, '\n', line - 1);
-        text->length = line - 1 + length;
-        buffer_text(text);
-    }
-    return noted_line;
+    if (blocks != 1 || is_ours(&outside))
+        return 0;
+    const size_t line = text_line_number(all, start);
+    const bool drops_more = *text_skip_space(outside.bytes) || has_several_blocks(all);
+    memmove(text->bytes + line - 1, start, length);
+    memset(text->bytes, '\n', line - 1);
+    text->length = line - 1 + length;
+    buffer_text(text);
+    return drops_more ? line : 0;
 }
 
 void recognise_unfence_aloud(struct buffer *text, const char *file)
