@@ -96,6 +96,7 @@ static const struct {
     {"<turing-machine><!-- a\n-- b --></turing-machine>", 2, "a comment cannot hold --"},
     {"<turing-machine name='<!--'/>", 1, "< as &lt;"},
     {"<!DOCTYPE m SYSTEM '<?'>\n<turing-machine/>", 2, "no <alphabet>"},
+    {"<!DOCTYPE m [\n<!ATTLIST m a (x|x) 'x'>]><turing-machine/>", 2, "attributes are not read"},
     {"<!DOCTYPE m [\n<!ENTITY e SYSTEM 'absent.txt'>]><turing-machine>&e;</turing-machine>", 2,
      "entities are not read"},
     {"<turing-machine/>", 1, "no <alphabet>"},

@@ -364,7 +364,8 @@ static void on_error(void *context, xmlError *problem)
     /* libxml2 may only warn of an undeclared entity, but its text would be lost. */
     const bool fatal =
         problem->level == XML_ERR_FATAL || problem->code == XML_WAR_UNDECLARED_ENTITY;
-    if (builder->failed || !fatal)
+    /* With some lesser errors in a DOCTYPE, `context` is not ours, and so must not be read. */
+    if (!fatal || builder->failed)
         return;
     refuse_problem(builder, problem);
     builder->failed = true;
