@@ -150,6 +150,16 @@ START_TEST(no_number_is_tried_twice_for_a_name)
 }
 END_TEST
 
+START_TEST(a_long_name_is_cut_between_characters)
+{
+    SCOPED(buffer) text = {0};
+    buffer_format(&text, JFLAP("<state id='2' name='%0191déé'/>"), 0);
+    struct machine *machine = must_parse(buffer_text(&text), NO_OVERRIDES);
+    ck_assert_uint_eq(strlen(machine->states.items[2].name), 191);
+    machine_free(machine);
+}
+END_TEST
+
 void jflap_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, runs_and_survives_writing, runs);
@@ -157,6 +167,7 @@ void jflap_tests(TCase *tests)
     tcase_add_test(tests, two_spellings_of_one_read_are_a_choice);
     tcase_add_test(tests, remarks_keep_their_order_and_lines);
     tcase_add_test(tests, refuses);
+    tcase_add_test(tests, a_long_name_is_cut_between_characters);
     tcase_add_test(tests, no_number_is_tried_twice_for_a_name);
     tcase_add_test(tests, doubling_blocks_hit_the_limit);
 }

@@ -76,7 +76,8 @@ static void spell_path(const struct expansion *expansion, const struct use *use,
         spell_path(expansion, &expansion->uses.items[use->parent], path);
         buffer_char(path, '/');
     }
-    buffer_bytes(path, use->state->name, strnlen(use->state->name, NAME_ROOM));
+    /* One byte more than can be kept shows whether a cut there would split a character. */
+    buffer_bytes(path, use->state->name, strnlen(use->state->name, NAME_ROOM + 1));
 }
 
 /* The path, cut to NAME_ROOM bytes, but never inside a UTF-8 character. */
