@@ -37,11 +37,9 @@ static count_t card_limit(const struct machine *machine, const struct deck *deck
 
 uint64_t reference_steps(const struct machine *machine, uint64_t most_steps)
 {
-    struct endless_run run = endless_run_new(machine, MOST_CELLS);
+    SCOPED(endless_run) run = endless_run_new(machine, MOST_CELLS);
     endless_advance(&run, most_steps);
-    const uint64_t steps = run.now.outcome == OUTCOME_RUNNING ? NO_STEP_LIMIT : run.now.steps;
-    endless_run_free(&run);
-    return steps;
+    return run.now.outcome == OUTCOME_RUNNING ? NO_STEP_LIMIT : run.now.steps;
 }
 
 /* The most steps that a correct deck takes, counting every branch and every round of a search. */
@@ -124,7 +122,7 @@ static struct comparison judge_printout(const struct harness *harness,
 {
     struct comparison comparison = {.status = COMPARISON_DISAGREES, .width = notes->layout.width};
     SCOPED(buffer) reason = {0};
-    struct result *result = printout_read(machine, notes->layout, printed, &reason);
+    SCOPED_POINTER(result) result = printout_read(machine, notes->layout, printed, &reason);
     if (result) {
         comparison.outcome = result->outcome;
         comparison.state = result->state;
@@ -145,7 +143,6 @@ static struct comparison judge_printout(const struct harness *harness,
         error_set(&comparison.reason, NULL, 0, "%s%s", buffer_text(&reason), ending);
     else if (harness->output)
         write_output(machine, result, harness->output);
-    result_free(result);
     return comparison;
 }
 

@@ -45,12 +45,10 @@ static void choose_transitions(struct random *random, struct machine *machine)
 
 static bool runs_on(const struct machine *machine, bool must_bounce)
 {
-    struct endless_run run = endless_run_new(machine, must_bounce ? BOUNCER_MOST : MOST_CELLS);
+    SCOPED(endless_run) run = endless_run_new(machine, must_bounce ? BOUNCER_MOST : MOST_CELLS);
     endless_advance(&run, LOOK_STEPS);
-    const bool running = run.now.outcome == OUTCOME_RUNNING;
     const uint32_t cells = tape_length(&run.placed.tapes[0]);
-    endless_run_free(&run);
-    return running && (!must_bounce || cells >= BOUNCER_LEAST);
+    return run.now.outcome == OUTCOME_RUNNING && (!must_bounce || cells >= BOUNCER_LEAST);
 }
 
 static void add_input_run(struct random *random, struct machine *machine)
@@ -108,14 +106,13 @@ static void choose_step_limit(struct random *random, struct machine *machine, ui
     most_steps = MIN(most_steps, MOST_CELLS / 2);
     machine->max_steps = number_of(random_next(random) % (most_steps + 1));
 
-    struct endless_run run =
-        endless_run_new(machine, (uint32_t)(BASE_CELLS + most_steps / STEPS_A_CELL));
+    SCOPED(endless_run)
+    run = endless_run_new(machine, (uint32_t)(BASE_CELLS + most_steps / STEPS_A_CELL));
     endless_advance(&run, NO_STEP_LIMIT);
     if (run.out_of_cells)
         machine->max_steps = number_of(random_next(random) % (run.now.steps + 1));
     else if (run.now.outcome != OUTCOME_STEP_LIMIT && random_chance(random, 50))
         machine->max_steps = NO_NUMBER;
-    endless_run_free(&run);
 }
 
 struct machine *long_machine(uint64_t seed, uint64_t number, uint64_t most_steps)

@@ -279,19 +279,15 @@ static bool take_shortcut(struct marker *marker, const struct campaign *campaign
         !put_word(marker, campaign->marking, work) || marker->with_word.nondeterministic)
         return false;
     work->machine = &marker->with_word;
-    struct endless_run run = endless_run_new(work->machine, MOST_CELLS);
+    SCOPED(endless_run) run = endless_run_new(work->machine, MOST_CELLS);
     endless_advance(&run, FIRST_STEPS);
-    bool ran =
-        has_not_stopped(&run) && campaign->may_share && try_to_prove(marker, campaign, true, work);
-    if (!ran) {
-        endless_advance(&run, SHORT_RUN_STEPS - FIRST_STEPS);
-        if (has_not_stopped(&run))
-            ran = try_to_prove(marker, campaign, false, work);
-        else if (campaign->may_share && !run.out_of_cells)
-            ran = run_shared_deck(marker, campaign, &run.placed, work);
-    }
-    endless_run_free(&run);
-    return ran;
+    if (has_not_stopped(&run) && campaign->may_share && try_to_prove(marker, campaign, true, work))
+        return true;
+    endless_advance(&run, SHORT_RUN_STEPS - FIRST_STEPS);
+    if (has_not_stopped(&run))
+        return try_to_prove(marker, campaign, false, work);
+    return campaign->may_share && !run.out_of_cells &&
+           run_shared_deck(marker, campaign, &run.placed, work);
 }
 
 /* A step limit bounds each branch, but not how many there are. A search that finds no verdict is
@@ -327,7 +323,7 @@ static void bound_steps(struct machine *machine, struct buffer *note)
     const uint64_t most_work = tapes_sizing_steps(machine);
     if (machine_step_limit(machine) <= MIN(DEFAULT_WORD_STEPS, most_work))
         return;
-    struct endless_run run = endless_run_new(machine, MOST_CELLS);
+    SCOPED(endless_run) run = endless_run_new(machine, MOST_CELLS);
     endless_advance(&run, most_work);
     size_t cells = 0;
     for (size_t t = 0; t < machine->tape_count; t++)
@@ -340,7 +336,6 @@ static void bound_steps(struct machine *machine, struct buffer *note)
                       "only this far",
                       QUANTITY(run.now.steps, "step"));
     }
-    endless_run_free(&run);
 }
 
 /* The word's own machine; or NULL, with the reason in the work's reading. If its step limit had to
@@ -356,10 +351,9 @@ static struct machine *make_machine(const struct marking *marking, struct work *
     else
         bound_steps(machine, &work->note);
     /* Only now, since sizing runs the machine to its step limit. */
-    if (machine_is_endless(machine)) {
-        SCOPED(buffer) sizes = {0};
+    SCOPED(buffer) sizes = {0};
+    if (machine_is_endless(machine))
         tapes_size(machine, &sizes);
-    }
     if (tapes_place(machine, false, &work->reading.error))
         return machine;
     machine_free(machine);

@@ -149,20 +149,18 @@ static bool add_entrant(struct marking *marking, const struct source *source, co
     if (entrant.line > 0)
         entrant.name = arena_format(&marking->arena, "%s:%zu", path, entrant.line);
     SCOPED(reading) reading = {0};
-    struct machine *machine = marking_parse(marking, &entrant, "", &reading);
+    SCOPED_POINTER(machine) machine = marking_parse(marking, &entrant, "", &reading);
     for (size_t i = 0; i < reading.remarks.count; i++)
         if (is_news(&entrant, &reading.remarks.items[i]))
             remark_print(&reading.remarks.items[i], entrant.file);
-    const bool read = machine != NULL;
-    if (read) {
+    if (machine) {
         note_symbols(marking, &entrant, machine);
         note_states(marking, machine);
     } else {
         *error = reading.error;
     }
-    machine_free(machine);
     VECTOR_PUSH(marking->entrants, entrant);
-    return read;
+    return machine != NULL;
 }
 
 static void drop_entrants(struct marking *marking, size_t first)

@@ -30,10 +30,9 @@ enum {
 /* What stays the same from one try to the next. */
 struct shape {
     uint32_t tapes, lengths[MOST_TAPES];
-    uint32_t symbols, used;   /* in the alphabet, and in transitions and input */
-    uint32_t states, halting; /* states with transitions, and the halting states after them */
-    uint32_t holes,
-        wildcards; /* chances in a hundred that a transition is left out, or reads ANY */
+    uint32_t symbols, used;    /* in the alphabet, and in transitions and input */
+    uint32_t states, halting;  /* states with transitions, and the halting states after them */
+    uint32_t holes, wildcards; /* chances in 100 that a transition is left out, or reads ANY */
 };
 
 static uint32_t choose_tape_count(struct random *random)
@@ -110,8 +109,7 @@ static int16_t choose_move(struct random *random, const struct shape *shape)
     return MOVE_LEFT;
 }
 
-/* Completes a transition whose reads are chosen, and adds it unless it clashes or becomes a hole.
- */
+/* Completes a transition that has its reads, and adds it unless it clashes or becomes a hole. */
 static void add_transition(struct random *random, const struct shape *shape,
                            struct machine *machine, struct transition transition)
 {
@@ -131,8 +129,7 @@ static void add_transition(struct random *random, const struct shape *shape,
         machine_add_transition(machine, &transition, 0, &error);
 }
 
-/* With one tape, a transition for each symbol in use, unless it reads ANY; and now and then a
- * choice. */
+/* A transition for each symbol in use, unless it reads ANY; and now and then a choice. */
 static void choose_one_tape_transitions(struct random *random, const struct shape *shape,
                                         struct machine *machine, uint32_t state)
 {
@@ -260,8 +257,7 @@ static bool search_transitions(struct random *random, const struct shape *shape,
 {
     const enum dullness dullness =
         PICK(random, NONE_DULL, NONE_DULL, STEP_LIMIT_DULL, BOTH_DULL, BOTH_DULL);
-    /* A try is kept as the generator's state before it, from which its transitions can be drawn
-     * again. */
+    /* A try is kept as the generator's state before it, from which it can be drawn again. */
     struct random best = *random;
     uint64_t best_score = 0;
     bool stops = false;
@@ -272,14 +268,14 @@ static bool search_transitions(struct random *random, const struct shape *shape,
     for (uint32_t i = 0; i < tries && best_score <= LONG_RUN; i++) {
         const struct random before = *random;
         choose_transitions(random, shape, machine);
-        struct configuration result = reference_run(machine, most_work);
-        const uint64_t score = score_run(&result, dullness);
+        SCOPED(endless_run) run = endless_run_new(machine, MOST_CELLS);
+        endless_advance(&run, most_work);
+        const uint64_t score = score_run(&run.now, dullness);
         if (score > best_score) {
             best = before;
             best_score = score;
-            stops = result.outcome != OUTCOME_STEP_LIMIT;
+            stops = run.now.outcome != OUTCOME_STEP_LIMIT;
         }
-        configuration_free(&result);
     }
     choose_transitions(&best, shape, machine);
     return stops;

@@ -187,13 +187,11 @@ static uint64_t steps_of(const struct machine *machine)
 /* A cut can make more transitions match, and so multiply the branches. */
 static bool search_has_grown(const struct machine *machine, const struct machine *copy)
 {
-    struct search *before = search_new(machine, MOST_CELLS);
+    SCOPED_POINTER(search) before = search_new(machine, MOST_CELLS);
     search_advance(before, NO_STEP_LIMIT);
     struct survey after;
-    const bool grown = search_survey(copy, 2 * before->work, &after) == OUTCOME_RUNNING ||
-                       after.unmerged_steps > 2 * before->survey.unmerged_steps;
-    search_free(before);
-    return grown;
+    return search_survey(copy, 2 * before->work, &after) == OUTCOME_RUNNING ||
+           after.unmerged_steps > 2 * before->survey.unmerged_steps;
 }
 
 /* A smaller copy, or NULL if this cut cannot be made. */

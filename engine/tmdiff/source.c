@@ -4,6 +4,7 @@
 #include <dirent.h>
 #include <sys/stat.h>
 
+#include "engine/tmdiff/comparison.h"
 #include "lib/text.h"
 #include "tmc/machine/reference.h"
 
@@ -168,10 +169,8 @@ static void ensure_stopping(struct machine *machine)
 {
     if (machine->max_steps.is_given)
         return;
-    struct configuration result = reference_run(machine, tapes_sizing_steps(machine));
-    if (result.outcome == OUTCOME_RUNNING)
+    if (reference_steps(machine, tapes_sizing_steps(machine)) == NO_STEP_LIMIT)
         machine->max_steps = number_of(ENDLESS_STEPS);
-    configuration_free(&result);
 }
 
 static bool is_random(const struct task *task)

@@ -39,23 +39,17 @@ static void explain_cut(const struct result *result, struct buffer *note)
 static bool long_run_cut(struct machine *machine, const struct construction *construction,
                          struct buffer *note)
 {
-    struct endless_run run;
-    struct result *result = NULL;
-    run = endless_run_new(machine, MOST_CELLS);
-    bool ends = ends_within(&run, tapes_sizing_steps(machine));
-    if (!ends)
-        result = run_unchecked(machine, construction, MOST_UNCHECKED_CARDS);
-    if (result && mpz_cmp_ui(result->steps, USUAL_CHECK_STEPS) <= 0)
-        ends = ends_within(&run, number_magnitude(result->steps));
-    endless_run_free(&run);
-
-    const bool cut = !ends && machine_step_limit(machine) > PARTIAL_STEPS;
-    if (cut) {
-        explain_cut(result, note);
-        machine->max_steps = number_of(PARTIAL_STEPS);
-    }
-    result_free(result);
-    return cut;
+    SCOPED(endless_run) run = endless_run_new(machine, MOST_CELLS);
+    if (ends_within(&run, tapes_sizing_steps(machine)))
+        return false;
+    SCOPED_POINTER(result) result = run_unchecked(machine, construction, MOST_UNCHECKED_CARDS);
+    const bool in_reach = result && mpz_cmp_ui(result->steps, USUAL_CHECK_STEPS) <= 0;
+    if ((in_reach && ends_within(&run, number_magnitude(result->steps))) ||
+        machine_step_limit(machine) <= PARTIAL_STEPS)
+        return false;
+    explain_cut(result, note);
+    machine->max_steps = number_of(PARTIAL_STEPS);
+    return true;
 }
 
 /* A branch-free deck reads all its cards several times a step, so it is rationed. */
@@ -84,17 +78,16 @@ enum { CENSUS_CARDS = 30000000, CENSUS_CHECK_STEPS = 1000000 };
 /* Whether a head ever leaves the packed column that it starts in. */
 static bool crosses_column(const struct machine *machine, size_t width)
 {
-    struct endless_run run = endless_run_new(machine, MOST_CELLS);
-    bool crosses = false;
-    while (run.now.outcome == OUTCOME_RUNNING && !crosses) {
+    SCOPED(endless_run) run = endless_run_new(machine, MOST_CELLS);
+    while (run.now.outcome == OUTCOME_RUNNING) {
         endless_advance(&run, 1);
         for (size_t t = 0; t < machine->tape_count; t++) {
             const int64_t head = run.now.tapes[t].head;
-            crosses |= head < 0 || (size_t)head / width != tape_head(&machine->tapes[t]) / width;
+            if (head < 0 || (size_t)head / width != tape_head(&machine->tapes[t]) / width)
+                return true;
         }
     }
-    endless_run_free(&run);
-    return crosses;
+    return false;
 }
 
 /* Lowers the step limit to what a branch-free deck can afford. False if it can afford none. */
