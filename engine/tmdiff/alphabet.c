@@ -6,7 +6,8 @@
 #include "lib/text.h"
 
 struct alphabet {
-    VECTOR(const char *) symbols;
+    const char *symbols[MOST_SYMBOLS];
+    size_t count;
     const char *gap; /* between the symbols of a word */
 };
 
@@ -21,62 +22,51 @@ static bool read_alphabet(const char *text, struct alphabet *alphabet, struct ar
     for (; *rest; rest = text_skip_space(rest)) {
         const size_t length = parted ? text_word_length(rest) : text_character_length(rest);
         const char *symbol = arena_text(arena, rest, length);
-        for (size_t i = 0; i < alphabet->symbols.count; i++)
-            if (strcmp(symbol, alphabet->symbols.items[i]) == 0)
+        for (size_t i = 0; i < alphabet->count; i++)
+            if (strcmp(symbol, alphabet->symbols[i]) == 0)
                 return FAIL(error, NULL, 0,
                             "--alphabet has \"%.80s\" twice; give each symbol once, as in "
                             "--alphabet abc",
                             symbol);
-        if (alphabet->symbols.count == MOST_SYMBOLS)
+        if (alphabet->count == MOST_SYMBOLS)
             return FAIL(error, NULL, 0, "--alphabet has more than the limit of %d symbols",
                         MOST_SYMBOLS);
         if (!text_is_one_character(symbol))
             alphabet->gap = " ";
-        VECTOR_PUSH(alphabet->symbols, symbol);
+        alphabet->symbols[alphabet->count++] = symbol;
         rest += length;
     }
-    if (alphabet->symbols.count == 0)
+    if (alphabet->count == 0)
         return FAIL(error, NULL, 0, "--alphabet has no symbols; give them as in --alphabet abc");
     return true;
 }
 
 /* Each word is an earlier one with a symbol after it, so the list itself serves as the queue. */
-static bool spell_words(struct word_list *list, const struct alphabet *alphabet, uint64_t longest,
-                        struct error *error)
+bool word_list_spell(struct word_list *list, const char *symbols, uint64_t longest,
+                     struct error *error)
 {
+    struct alphabet alphabet = {.gap = ""};
+    if (!read_alphabet(symbols, &alphabet, &list->arena, error))
+        return false;
     const size_t first = list->words.count;
     size_t next = first;
     size_t bytes = 0;
-    struct buffer text = {0};
+    SCOPED(buffer) text = {0};
     VECTOR_PUSH(list->words, (struct word){.text = ""});
-    for (uint64_t length = 1; length <= longest; length++) {
+    for (uint64_t length = 1; length <= longest; length++)
         for (const size_t end = list->words.count; next < end; next++)
-            for (size_t i = 0; i < alphabet->symbols.count; i++) {
+            for (size_t i = 0; i < alphabet.count; i++) {
                 text.length = 0;
                 buffer_format(&text, "%s%s%s", list->words.items[next].text,
-                              length > 1 ? alphabet->gap : "", alphabet->symbols.items[i]);
+                              length > 1 ? alphabet.gap : "", alphabet.symbols[i]);
                 bytes += text.length;
-                if (list->words.count - first == MOST_SPELT_WORDS || bytes > MOST_LIST_BYTES) {
-                    buffer_free(&text);
+                if (list->words.count - first == MOST_SPELT_WORDS || bytes > MOST_LIST_BYTES)
                     return FAIL(error, NULL, 0,
                                 "that is more than the limit of %d words, or %d MiB of them; with "
                                 "this alphabet, --up-to is at most %" PRIu64,
                                 MOST_SPELT_WORDS, MOST_LIST_BYTES >> 20, length - 1);
-                }
                 const char *word = arena_string(&list->arena, buffer_text(&text));
                 VECTOR_PUSH(list->words, (struct word){.text = word});
             }
-    }
-    buffer_free(&text);
     return true;
-}
-
-bool word_list_spell(struct word_list *list, const char *alphabet, uint64_t longest,
-                     struct error *error)
-{
-    struct alphabet read = {.gap = ""};
-    const bool spelt = read_alphabet(alphabet, &read, &list->arena, error) &&
-                       spell_words(list, &read, longest, error);
-    free((void *)read.symbols.items);
-    return spelt;
 }

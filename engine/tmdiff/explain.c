@@ -10,16 +10,6 @@
 #include "lib/text.h"
 #include "tmc/write/write.h"
 
-static bool has_control(const char *word)
-{
-    while (*word) {
-        const uint32_t character = text_next(&word);
-        if (character == TEXT_BROKEN || text_is_control(character))
-            return true;
-    }
-    return false;
-}
-
 /* As $'...', which needs no character that could steer a terminal. */
 static void write_escaped_word(const char *word, struct buffer *out)
 {
@@ -41,7 +31,9 @@ static void write_shell_word(const char *word, struct buffer *out)
         buffer_format(out, " %s", word);
         return;
     }
-    if (has_control(word)) {
+    SCOPED(buffer) visible = {0};
+    buffer_visible(&visible, word);
+    if (strcmp(buffer_text(&visible), word) != 0) {
         write_escaped_word(word, out);
         return;
     }

@@ -34,9 +34,9 @@ struct word_list {
 
 /* Fills `words` from the list's `text`, which it spoils. There must be at least one. */
 bool word_list_parse(struct word_list *list, const char *file, struct error *error);
-/* Adds every word of at most `longest` symbols, shortest first. Each character of `alphabet` is a
+/* Adds every word of at most `longest` symbols, shortest first. Each character of `symbols` is a
  * symbol, unless white space parts them. */
-bool word_list_spell(struct word_list *list, const char *alphabet, uint64_t longest,
+bool word_list_spell(struct word_list *list, const char *symbols, uint64_t longest,
                      struct error *error);
 /* The verdict that the text names, in any letter case; or OUTCOME_RUNNING. */
 enum outcome verdict_named(const char *text);

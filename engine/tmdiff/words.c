@@ -14,6 +14,7 @@
 #include "tmc/read/read.h"
 
 #define SPACES " \t\v\f"
+#define GAPS SPACES ",;"   /* what may part two fields, until a header says which does */
 #define SEPARATORS "\t,; " /* in the order to try them; the space stands for any white space */
 #define ABSENT SIZE_MAX
 
@@ -122,18 +123,18 @@ static const char *cell(const struct row *row, size_t column)
     return column < row->starts.count ? row->text.bytes + row->starts.items[column] : "";
 }
 
-static bool is_empty_row(const char *text)
+static bool is_empty_row(const char *text, const char *gaps)
 {
-    text += strspn(text, SPACES ",;");
+    text += strspn(text, gaps);
     return !*text || *text == '\n';
 }
 
 /* Whether "accept" or "reject" stands by itself anywhere in the text's first line. */
 static bool holds_verdict(const char *text)
 {
-    static const char gaps[] = SPACES ",;\"";
+    static const char gaps[] = GAPS "\"";
     for (text += strspn(text, gaps); *text && *text != '\n'; text += strspn(text, gaps)) {
-        const char *end = text + strcspn(text, SPACES ",;\"\n");
+        const char *end = text + strcspn(text, GAPS "\"\n");
         if ((text_skip(&text, "accept") || text_skip(&text, "reject")) && text == end)
             return true;
         text = end;
@@ -145,7 +146,7 @@ static bool holds_verdict(const char *text)
 static size_t find_last_field(const char *line)
 {
     size_t start = strlen(line);
-    while (start > 0 && !strchr(SPACES ",;", line[start - 1]))
+    while (start > 0 && !strchr(GAPS, line[start - 1]))
         start--;
     return start;
 }
@@ -222,7 +223,7 @@ static const char *read_header(const char *text, struct row *row, struct header 
 {
     for (const char *separator = SEPARATORS; *separator; separator++) {
         /* A row of cells may have a remark such as "the shortest word" in one of them. */
-        if (*separator == ' ' && !is_empty_row(text + strcspn(text, ",;\n")))
+        if (*separator == ' ' && !is_empty_row(text + strcspn(text, ",;\n"), GAPS))
             break;
         const char *next = split_row(text, *separator, row);
         if ((row->starts.count > 1 || *separator == ' ') && name_columns(row, *separator, header))
@@ -238,7 +239,7 @@ static const char *find_header(struct reader *reader, const char *text)
     bool after_bare_word = false;
     size_t titles = 0;
     for (const char *at = text; *at && titles <= MOST_TITLE_ROWS; at = text_next_line(at)) {
-        if (at < words || is_empty_row(at))
+        if (at < words || is_empty_row(at, GAPS))
             continue;
         struct header header;
         const char *next = read_header(at, &reader->row, &header);
@@ -339,21 +340,11 @@ static bool read_row(struct reader *reader)
     return true;
 }
 
-/* Once a header has named the separator, a comma or a semicolon that is not it may be a word. */
-static bool is_blank_row(const struct reader *reader, const char *text)
-{
-    const char separator = reader->header.separator;
-    if (!separator || separator == ' ')
-        return is_empty_row(text);
-    text += strspn(text, (const char[]){' ', '\t', separator, '\0'});
-    return !*text || *text == '\n';
-}
-
-static bool read_rows(struct reader *reader, const char *text)
+static bool read_rows(struct reader *reader, const char *text, const char *gaps)
 {
     while (*text) {
         const char *next = split_row(text, reader->header.separator, &reader->row);
-        if (!is_blank_row(reader, text) && !read_row(reader))
+        if (!is_empty_row(text, gaps) && !read_row(reader))
             return false;
         reader->line += text_line_number(text, next) - 1;
         text = next;
@@ -392,8 +383,7 @@ static char find_separator(const char *line, size_t start, size_t *end)
     return separator;
 }
 
-/* Taken as part of the word, a misspelt or misplaced verdict would leave a test that cannot fail.
- */
+/* As part of the word, a misspelt or misplaced verdict would leave a test that cannot fail. */
 static bool check_no_verdict(struct reader *reader, const char *line, const char *field)
 {
     struct suggestion suggestion = {.word = field};
@@ -467,28 +457,31 @@ static bool weigh_columns(struct reader *reader, const char *word, char separato
     return true;
 }
 
-static bool has_verdicts(const struct header *header)
-{
-    return header->separator && header->place[COLUMN_VERDICT] != ABSENT;
-}
-
 static bool read_line(struct reader *reader, char *line)
 {
     const struct header *header = &reader->header;
+    const bool has_verdicts = header->separator && header->place[COLUMN_VERDICT] != ABSENT;
+    /* A tab before a lone verdict ends the cell of the empty word. Any other only indents. */
+    const size_t indent = strspn(line, SPACES);
+    const bool has_empty_word = has_verdicts && memchr(line, '\t', indent) &&
+                                verdict_in_cell(unquote(reader, line + indent));
+    if (!has_empty_word)
+        line += indent;
+
     const size_t start = find_last_field(line);
     const char *field = unquote(reader, line + start);
     size_t end = 0;
     const char separator = find_separator(line, start, &end);
     struct word word = {.expected = verdict_named(field), .line = reader->line};
     const bool in_column = separator == header->separator || separator == '\t';
-    if (has_verdicts(header) && start > 0 && (in_column || is_spelt_verdict(field)))
+    if (has_verdicts && start > 0 && (in_column || is_spelt_verdict(field)))
         word.expected = verdict_in_cell(field);
 
     if (word.expected != OUTCOME_RUNNING)
         line[end] = '\0';
     else if (start > 0 && !check_no_verdict(reader, line, field))
         return false;
-    else if (has_verdicts(header) && splits(reader, line, header->separator))
+    else if (has_verdicts && splits(reader, line, header->separator))
         return refuse_verdict(reader, cell(&reader->row, reader->row.starts.count - 1));
     if (!header->separator && !weigh_columns(reader, line, separator, word.expected))
         return false;
@@ -497,21 +490,12 @@ static bool read_line(struct reader *reader, char *line)
     return true;
 }
 
-static bool read_lines(struct reader *reader, char *text)
+static bool read_lines(struct reader *reader, char *text, const char *gaps)
 {
-    const char separator = reader->header.separator;
-    const char empty_cells[] = {' ', '\t', separator, '\0'};
-    const bool has_cells = separator && separator != ' ';
     for (char *line = text_line(&text); line; line = text_line(&text), reader->line++) {
-        if (is_blank_row(reader, line))
+        if (is_empty_row(line, gaps))
             continue;
-        trim_end(line, has_cells ? empty_cells : SPACES ",;");
-        /* A tab before a lone verdict ends the cell of the empty word. Any other only indents. */
-        const size_t indent = strspn(line, SPACES);
-        const bool has_empty_word = has_verdicts(&reader->header) && memchr(line, '\t', indent) &&
-                                    verdict_in_cell(unquote(reader, line + indent));
-        if (!has_empty_word)
-            line += indent;
+        trim_end(line, gaps);
         if (!read_line(reader, line))
             return false;
     }
@@ -532,12 +516,16 @@ static bool has_only_lines(const struct header *header)
 static bool read_list(struct reader *reader, char *text)
 {
     char *words = text + (find_header(reader, text) - text);
-    if (reader->header.separator && !check_header(reader))
+    const char separator = reader->header.separator;
+    if (separator && !check_header(reader))
         return false;
     reader->line = text_line_number(text, words);
-    if (!reader->header.separator || has_only_lines(&reader->header))
-        return read_lines(reader, words);
-    return read_rows(reader, words);
+    /* Once a header has named the separator, a comma or semicolon that is not it may be a word. */
+    const char named_gaps[] = {' ', '\t', separator, '\0'};
+    const char *gaps = separator && separator != ' ' ? named_gaps : GAPS;
+    if (!separator || has_only_lines(&reader->header))
+        return read_lines(reader, words, gaps);
+    return read_rows(reader, words, gaps);
 }
 
 bool word_list_parse(struct word_list *list, const char *file, struct error *error)
