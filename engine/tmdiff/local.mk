@@ -5,6 +5,7 @@ engine_libengine_a_SOURCES += \
 	%D%/class.c \
 	%D%/comparison.c \
 	%D%/comparison.h \
+	%D%/csv.c \
 	%D%/emulator.c \
 	%D%/explain.c \
 	%D%/judge.c \

@@ -8,6 +8,24 @@
 #include "lib/json.h"
 #include "tmc/machine/machine.h"
 
+/* csv.c: the cells of a spreadsheet saved as text. */
+
+#define SPACES " \t\v\f"
+
+/* Start from all zeros. The owner frees both parts. */
+struct row {
+    struct buffer text; /* the cells, each with its terminator */
+    VECTOR(size_t) starts;
+};
+
+/* Returns the start of the next row. */
+const char *row_split(const char *at, char separator, struct row *row);
+/* Empty past the row's end. */
+const char *row_cell(const struct row *row, size_t column);
+/* Appends what stood between two quotes. */
+void csv_unquote(struct buffer *out, const char *at, const char *end);
+void csv_write_cell(const char *text, struct buffer *out);
+
 /* A teacher's list of words, each perhaps with the verdict and the output that it should get. */
 
 enum { MOST_LIST_BYTES = 64 << 20, MOST_SPELT_WORDS = 1000000 };

@@ -416,69 +416,20 @@ void marking_json(const struct marking *marking, struct json *json)
     json_end_array(json);
 }
 
-/* Whether these letters may be part of a number, a time or a date, as in 1e5, 3pm or Mar1. */
-static bool is_part_of_value(const char *letters, size_t length)
-{
-    static const char *const parts[] = {"e",   "t",   "a",   "p",   "am",  "pm",
-                                        "jan", "feb", "mar", "apr", "may", "jun",
-                                        "jul", "aug", "sep", "oct", "nov", "dec"};
-    for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        const char *at = letters;
-        const bool is_month = strlen(parts[i]) == strlen("jan");
-        if (text_skip(&at, parts[i]) && (is_month || at == letters + length))
-            return true;
-    }
-    return false;
-}
-
-/* Whether a spreadsheet might take the text for a formula or a value, even in quotes. */
-static bool needs_apostrophe(const char *text)
-{
-    if ((*text && strchr("=+-@#' ", *text)) || text_is_word(text, "true") ||
-        text_is_word(text, "false"))
-        return true;
-    for (const char *at = text; *at;) {
-        size_t length = 0;
-        while (text_is_letter(at[length]))
-            length++;
-        if (length > 0 && !is_part_of_value(at, length))
-            return false;
-        at += MAX(length, 1);
-    }
-    return strpbrk(text, "0123456789") != NULL;
-}
-
-/* Quotes go round a semicolon too, at which LibreOffice would split the cell. */
-static void csv_text(const char *text, struct buffer *out)
-{
-    SCOPED(buffer) shown = {0};
-    if (needs_apostrophe(text))
-        buffer_char(&shown, '\'');
-    buffer_visible(&shown, text);
-    const char *quote = strpbrk(buffer_text(&shown), ",;\" ") ? "\"" : "";
-    buffer_add(out, quote);
-    for (const char *at = shown.bytes; *at; at++) {
-        if (*at == '"')
-            buffer_char(out, '"');
-        buffer_char(out, *at);
-    }
-    buffer_add(out, quote);
-}
-
 static void csv_row(const struct marking *marking, size_t index, struct buffer *out)
 {
     const struct entrant *entrant = &marking->entrants.items[index];
-    csv_text(entrant->name, out);
+    csv_write_cell(entrant->name, out);
     if (entrant->problem) {
         buffer_add(out, ",,,,,,");
-        csv_text(entrant->problem, out);
+        csv_write_cell(entrant->problem, out);
         return;
     }
     const struct total total = add_up(marking, index);
     buffer_format(out, ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",", total.passes,
                   total.failures, total.wrongly_accepted, total.wrongly_rejected);
     if (total.first_failure)
-        csv_text(word_shown(total.first_failure->word), out);
+        csv_write_cell(word_shown(total.first_failure->word), out);
     buffer_char(out, ',');
     /* After Ctrl-C, or in a shard, no failures must not pass for full marks. */
     const size_t words = marking->list.words.count - marking->left_out;

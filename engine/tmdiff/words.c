@@ -13,10 +13,9 @@
 #include "lib/text.h"
 #include "tmc/read/read.h"
 
-#define SPACES " \t\v\f"
 #define GAPS SPACES ",;"   /* what may part two fields, until a header says which does */
 #define SEPARATORS "\t,; " /* in the order to try them; the space stands for any white space */
-#define ABSENT SIZE_MAX
+#define ABSENT SIZE_MAX    /* a column past the end of any row, whose cell is therefore empty */
 
 enum { MOST_TITLE_ROWS = 10 };
 
@@ -28,11 +27,6 @@ struct header {
     size_t place[COLUMN_OTHER]; /* the column that has each role, or ABSENT */
     size_t others;              /* columns with a name that gives them no role */
     bool repeats;               /* two columns have one role */
-};
-
-struct row {
-    struct buffer text; /* the cells, each with its terminator */
-    VECTOR(size_t) starts;
 };
 
 struct reader {
@@ -70,57 +64,6 @@ static enum outcome verdict_in_cell(const char *text)
 static bool is_spelt_verdict(const char *text)
 {
     return text_is_letter(*text) && verdict_in_cell(text) != OUTCOME_RUNNING;
-}
-
-/* Within quotes a spreadsheet writes a quote twice. */
-static void add_unquoted(struct buffer *out, const char *at, const char *end)
-{
-    for (; at < end; at++) {
-        buffer_char(out, *at);
-        if (at[0] == '"' && at[1] == '"')
-            at++;
-    }
-}
-
-/* Appends the cell at `at`, and returns where it ends. Quotes count only around a whole cell, which
- * may then hold separators and line ends. */
-static const char *read_cell(const char *at, char separator, struct buffer *out)
-{
-    const char *padding = separator == '\t' ? " " : SPACES;
-    const char ends[] = {'\n', separator, separator == ' ' ? '\t' : '\0', '\0'};
-    at += strspn(at, padding);
-    const char *quote = *at == '"' ? strchr(at + 1, '"') : NULL;
-    while (quote && quote[1] == '"')
-        quote = strchr(quote + 2, '"');
-    if (quote && strcspn(quote + 1, ends) <= strspn(quote + 1, padding)) {
-        add_unquoted(out, at + 1, quote);
-        return quote + 1 + strspn(quote + 1, padding);
-    }
-    const size_t length = strcspn(at, ends);
-    buffer_bytes(out, at, text_trimmed_length(at, length));
-    return at + length + strspn(at + length, padding);
-}
-
-/* Returns the start of the next row. */
-static const char *split_row(const char *at, char separator, struct row *row)
-{
-    row->text.length = 0;
-    row->starts.count = 0;
-    for (;;) {
-        VECTOR_PUSH(row->starts, row->text.length);
-        at = read_cell(at, separator, &row->text);
-        buffer_char(&row->text, '\0');
-        if (!*at || *at == '\n')
-            return text_next_line(at);
-        if (separator != ' ')
-            at++;
-    }
-}
-
-/* Empty past the row's end, and so for a column that is ABSENT. */
-static const char *cell(const struct row *row, size_t column)
-{
-    return column < row->starts.count ? row->text.bytes + row->starts.items[column] : "";
 }
 
 static bool is_empty_row(const char *text, const char *gaps)
@@ -190,13 +133,13 @@ static bool name_columns(const struct row *row, char separator, struct header *h
     size_t first = 0;
     size_t last = 0;
     for (size_t i = 0; i < row->starts.count; i++) {
-        const enum column_role role = role_named(cell(row, i));
+        const enum column_role role = role_named(row_cell(row, i));
         /* Among spaces, "expected result" is one column. */
         if (separator == ' ' && i > 0 && role != COLUMN_OTHER &&
-            role == role_named(cell(row, i - 1)))
+            role == role_named(row_cell(row, i - 1)))
             continue;
         const size_t column = header->columns++;
-        if (!*cell(row, i))
+        if (!*row_cell(row, i))
             continue;
         if (named++ == 0)
             first = i;
@@ -208,7 +151,7 @@ static bool name_columns(const struct row *row, char separator, struct header *h
             header->place[role] = column;
         }
     }
-    const bool ends_in_verdicts = named > 1 && ends_as_heading(cell(row, last));
+    const bool ends_in_verdicts = named > 1 && ends_as_heading(row_cell(row, last));
     const bool names_words = header->place[COLUMN_WORD] != ABSENT;
     /* Of two columns, as in "Test string,Right result", the first can only be the words. */
     if (ends_in_verdicts && named == 2 && separator != ' ')
@@ -225,7 +168,7 @@ static const char *read_header(const char *text, struct row *row, struct header 
         /* A row of cells may have a remark such as "the shortest word" in one of them. */
         if (*separator == ' ' && !is_empty_row(text + strcspn(text, ",;\n"), GAPS))
             break;
-        const char *next = split_row(text, *separator, row);
+        const char *next = row_split(text, *separator, row);
         if ((row->starts.count > 1 || *separator == ' ') && name_columns(row, *separator, header))
             return next;
     }
@@ -299,7 +242,7 @@ static bool check_cells(struct reader *reader)
     const size_t verdicts = header->place[COLUMN_VERDICT];
     bool fits = cells > header->place[COLUMN_WORD];
     for (size_t i = header->columns; i < cells; i++)
-        fits = fits && !*cell(row, i);
+        fits = fits && !*row_cell(row, i);
     /* Among spaces, nothing but a verdict shows which cell was left out. */
     if (header->separator == ' ' && cells < header->columns)
         fits = fits && cells - 1 == verdicts;
@@ -308,12 +251,14 @@ static bool check_cells(struct reader *reader)
                       "the header has %zu columns, but this row has %zu; put double quotes around "
                       "a cell that holds the separator, and write \"\" for one that is empty",
                       header->columns, cells);
-    if (*cell(row, verdicts))
-        return verdict_in_cell(cell(row, verdicts)) || refuse_verdict(reader, cell(row, verdicts));
+    if (*row_cell(row, verdicts))
+        return verdict_in_cell(row_cell(row, verdicts)) ||
+               refuse_verdict(reader, row_cell(row, verdicts));
     for (size_t i = 0; i < cells; i++) {
-        const bool misplaced = verdicts == ABSENT ? verdict_named(cell(row, i)) != OUTCOME_RUNNING
-                                                  : i == header->place[COLUMN_WORD];
-        if (misplaced && i != header->place[COLUMN_OUTPUT] && holds_verdict(cell(row, i)))
+        const bool misplaced = verdicts == ABSENT
+                                   ? verdict_named(row_cell(row, i)) != OUTCOME_RUNNING
+                                   : i == header->place[COLUMN_WORD];
+        if (misplaced && i != header->place[COLUMN_OUTPUT] && holds_verdict(row_cell(row, i)))
             return REFUSE(reader,
                           "column %zu has a verdict, but the header does not call it \"expected\"",
                           i + 1);
@@ -324,8 +269,8 @@ static bool check_cells(struct reader *reader)
 static bool read_row(struct reader *reader)
 {
     const size_t *place = reader->header.place;
-    const char *text = cell(&reader->row, place[COLUMN_WORD]);
-    const char *output = cell(&reader->row, place[COLUMN_OUTPUT]);
+    const char *text = row_cell(&reader->row, place[COLUMN_WORD]);
+    const char *output = row_cell(&reader->row, place[COLUMN_OUTPUT]);
     if (!check_cells(reader))
         return false;
     if (strchr(text, '\n') || strchr(output, '\n'))
@@ -333,7 +278,7 @@ static bool read_row(struct reader *reader)
                               "line break, or the stray double quote");
     const struct word word = {.text = keep_text(reader, text),
                               .expected =
-                                  verdict_in_cell(cell(&reader->row, place[COLUMN_VERDICT])),
+                                  verdict_in_cell(row_cell(&reader->row, place[COLUMN_VERDICT])),
                               .output = *output ? keep_text(reader, output) : NULL,
                               .line = reader->line};
     VECTOR_PUSH(reader->list->words, word);
@@ -343,7 +288,7 @@ static bool read_row(struct reader *reader)
 static bool read_rows(struct reader *reader, const char *text, const char *gaps)
 {
     while (*text) {
-        const char *next = split_row(text, reader->header.separator, &reader->row);
+        const char *next = row_split(text, reader->header.separator, &reader->row);
         if (!is_empty_row(text, gaps) && !read_row(reader))
             return false;
         reader->line += text_line_number(text, next) - 1;
@@ -367,7 +312,7 @@ static const char *unquote(struct reader *reader, const char *text)
     if (length < 2 || text[0] != '"' || text[length - 1] != '"')
         return text;
     reader->row.text.length = 0;
-    add_unquoted(&reader->row.text, text + 1, text + length - 1);
+    csv_unquote(&reader->row.text, text + 1, text + length - 1);
     return buffer_text(&reader->row.text);
 }
 
@@ -405,7 +350,7 @@ static bool splits(struct reader *reader, const char *word, char separator)
 {
     if (strchr(buffer_text(&reader->list->inner_separators), separator))
         return false;
-    split_row(word, separator, &reader->row);
+    row_split(word, separator, &reader->row);
     return reader->row.starts.count > 1;
 }
 
@@ -441,7 +386,7 @@ static bool weigh_columns(struct reader *reader, const char *word, char separato
     for (const char *inner = SEPARATORS; *inner; inner++) {
         if ((has_verdict && *inner != separator && *inner != '\t') || !splits(reader, word, *inner))
             continue;
-        const char *last = cell(&reader->row, reader->row.starts.count - 1);
+        const char *last = row_cell(&reader->row, reader->row.starts.count - 1);
         const bool may_be_title = !has_verdict && reader->list->words.count == 0;
         if (*inner == '\t' || may_be_title || is_spelt_verdict(last)) {
             describe_doubt(reader, word, *inner, has_verdict, reader->error);
@@ -482,7 +427,7 @@ static bool read_line(struct reader *reader, char *line)
     else if (start > 0 && !check_no_verdict(reader, line, field))
         return false;
     else if (has_verdicts && splits(reader, line, header->separator))
-        return refuse_verdict(reader, cell(&reader->row, reader->row.starts.count - 1));
+        return refuse_verdict(reader, row_cell(&reader->row, reader->row.starts.count - 1));
     if (!header->separator && !weigh_columns(reader, line, separator, word.expected))
         return false;
     word.text = keep_text(reader, unquote(reader, line));
