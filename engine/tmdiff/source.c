@@ -164,10 +164,12 @@ bool source_was_empty(const struct source *source)
     return source->next == 1; /* the call that finds the end takes a number too */
 }
 
-/* A deck for a machine that never stops would never stop either. */
+/* A deck for a machine that never stops would never stop either. A sizing run, if it came to an
+ * end, has already shown that this one does. */
 static void ensure_stopping(struct machine *machine)
 {
-    if (machine->max_steps.is_given)
+    const bool has_stopped = machine->lengths == LENGTHS_SIZED && !machine->nondeterministic;
+    if (machine->max_steps.is_given || has_stopped)
         return;
     if (reference_steps(machine, tapes_sizing_steps(machine)) == NO_STEP_LIMIT)
         machine->max_steps = number_of(ENDLESS_STEPS);
