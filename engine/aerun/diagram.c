@@ -304,7 +304,7 @@ static void paint_runs(const struct picture *picture, const struct result *now, 
             pixels[x] = state_colour(now->state);
     }
     mpz_clears(walk.cell, walk.run_end, walk.length, NULL);
-    rle_free(&tape);
+    rle_tape_free(&tape);
 }
 
 static bool is_stopped(const struct picture *picture)

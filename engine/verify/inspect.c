@@ -145,7 +145,7 @@ static struct store_reader read_from_view(const struct notes *notes, const struc
 struct result *inspect_result(const struct notes *notes, const struct engine *engine)
 {
     struct store_reader reader = read_from_view(notes, engine);
-    return printout_decode(notes->machine, notes->layout, number_from_store, &reader);
+    return printout_decode(notes->machine, notes->layout, number_from_store, &reader, NULL);
 }
 
 /* Reads at least the `wanted` cells of each tape, at a cost that follows them. */
@@ -153,8 +153,8 @@ static bool read_cells(const struct notes *notes, const struct engine *engine,
                        const struct cell_range wanted[], struct configuration *now)
 {
     struct store_reader reader = read_from_view(notes, engine);
-    return printout_decode_cells(notes->machine, notes->layout.width, number_from_store, &reader,
-                                 wanted, now);
+    return printout_decode_cells(notes->machine, notes->layout, number_from_store, &reader, wanted,
+                                 now);
 }
 
 struct view *view_new(void)

@@ -12,7 +12,7 @@ enum { CELLS = 2 * MARGIN + MOST_ADDED * WIDEST * MOST_COPIES };
 static struct rle_tape random_tape(struct random *random, uint8_t cells[])
 {
     struct word_view view;
-    struct rle_tape tape = rle_new(word_as_number(0, &view));
+    struct rle_tape tape = rle_tape_new(word_as_number(0, &view));
     uint8_t *next = cells + MARGIN;
     for (size_t added = random_below(random, MOST_ADDED); added > 0; added--) {
         uint8_t block[WIDEST];
@@ -46,8 +46,8 @@ START_TEST(runs_spell_what_was_added)
         const uint32_t count = random_below(&random, CELLS / 2);
         rle_read(&written, word_as_number((int64_t)first - MARGIN, &view), count, read);
         ck_assert_mem_eq(read, cells + first, count);
-        rle_free(&written);
-        rle_free(&tape);
+        rle_tape_free(&written);
+        rle_tape_free(&tape);
     }
 }
 END_TEST
@@ -55,7 +55,7 @@ END_TEST
 START_TEST(a_pattern_takes_in_its_neighbours)
 {
     struct word_view view;
-    struct rle_tape tape = rle_new(word_as_number(0, &view));
+    struct rle_tape tape = rle_tape_new(word_as_number(0, &view));
     rle_add_once(&tape, (const uint8_t[]){2, 1, 0}, 3);
     rle_add(&tape, (const uint8_t[]){1, 0, 1, 0}, 4, word_as_number(100, &view));
     rle_add_once(&tape, (const uint8_t[]){1, 0}, 2);
@@ -64,7 +64,7 @@ START_TEST(a_pattern_takes_in_its_neighbours)
     ck_assert_uint_eq(tape.runs.items[0].width, 1);
     ck_assert_uint_eq(tape.runs.items[1].width, 2);
     ck_assert_uint_eq(number_magnitude(tape.runs.items[1].count), 1 + 200 + 1 + 30);
-    rle_free(&tape);
+    rle_tape_free(&tape);
 }
 END_TEST
 

@@ -7,7 +7,6 @@ tmc_libtmc_a_SOURCES += \
 	%D%/numbers.c \
 	%D%/printout.c \
 	%D%/printout.h \
-	%D%/printout_runs.c \
 	%D%/reference.c \
 	%D%/reference.h \
 	%D%/result.c \

@@ -1,7 +1,5 @@
-/* Finds the numbers in a print-out's text, and says in words what is wrong with one. */
+/* Finds the numbers in a print-out's text. */
 #include "tmc/machine/printout.h"
-
-#include <inttypes.h>
 
 #include "lib/limits.h"
 #include "lib/text.h"
@@ -38,7 +36,8 @@ static bool parse_line(const char *line, const char *end, mpz_t number)
     return true;
 }
 
-bool number_from_text(void *context, size_t place, mpz_t number)
+/* A source whose context is the address of a pointer into text. No place may be skipped. */
+static bool number_from_text(void *context, size_t place, mpz_t number)
 {
     (void)place;
     const char **rest = context;
@@ -52,71 +51,8 @@ bool number_from_text(void *context, size_t place, mpz_t number)
     }
 }
 
-struct numbers numbers_new(unsigned digits, number_source *source, void *context, bool finished,
-                           struct buffer *problem)
+struct result *printout_read(const struct machine *machine, struct printout_layout layout,
+                             const char *text, struct buffer *problem)
 {
-    struct numbers numbers = {.source = source,
-                              .context = context,
-                              .finished = finished,
-                              .problem = problem,
-                              .digits = digits};
-    mpz_inits(numbers.number, numbers.too_wide, NULL);
-    mpz_ui_pow_ui(numbers.too_wide, 10, digits);
-    return numbers;
-}
-
-void numbers_free(struct numbers *numbers)
-{
-    mpz_clears(numbers->number, numbers->too_wide, NULL);
-}
-
-/* The next number, of any sign and up to the width of a column. */
-static bool take_any(struct numbers *numbers, mpz_t number)
-{
-    if (!numbers->source(numbers->context, numbers->taken, number)) {
-        buffer_format(numbers->problem, "the print-out ends early, after %zu numbers",
-                      numbers->taken);
-        return false;
-    }
-    numbers->taken++;
-    if (mpz_cmpabs(number, numbers->too_wide) < 0)
-        return true;
-    buffer_format(numbers->problem, "number %zu of the print-out has more than %u digits",
-                  numbers->taken, numbers->digits);
-    return false;
-}
-
-bool numbers_take_natural(struct numbers *numbers, mpz_t number)
-{
-    if (!take_any(numbers, number))
-        return false;
-    if (mpz_sgn(number) >= 0)
-        return true;
-    buffer_format(numbers->problem, "number %zu of the print-out is negative", numbers->taken);
-    return false;
-}
-
-bool numbers_take_word(struct numbers *numbers, const char *what, uint64_t least, uint64_t most,
-                       uint64_t *word)
-{
-    if (!take_any(numbers, numbers->number))
-        return false;
-    *word = number_magnitude(numbers->number);
-    const bool is_word = mpz_sgn(numbers->number) >= 0 && mpz_size(numbers->number) <= WORD_LIMBS;
-    if (is_word && *word >= least && *word <= most)
-        return true;
-    buffer_format(numbers->problem, "number %zu of the print-out is ", numbers->taken);
-    buffer_integer(numbers->problem, numbers->number);
-    buffer_format(numbers->problem, ", but should be %s, from %" PRIu64 " to %" PRIu64, what, least,
-                  most);
-    return false;
-}
-
-bool numbers_at_end(struct numbers *numbers)
-{
-    if (!numbers->source(numbers->context, numbers->taken, numbers->number))
-        return true;
-    buffer_format(numbers->problem, "the print-out goes on after the %zu numbers of a result",
-                  numbers->taken);
-    return false;
+    return printout_decode(machine, layout, number_from_text, &text, problem);
 }

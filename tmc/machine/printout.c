@@ -1,42 +1,127 @@
 /* Decodes the numbers that a deck prints, in the layout that printout.h gives, into a result. They
- * may come from any emulator, so each is checked. */
+ * may come from any emulator, so each is checked.
+ *
+ * Only the first problem is told. After it no more is read, and every number is taken to be the
+ * least that it could be, so that the decoding can run to its end with no harm. */
 #include "tmc/machine/printout.h"
 
 #include <inttypes.h>
 
-#include "lib/limits.h"
+#include "tmc/machine/blocks.h"
 
 struct decoder {
     const struct machine *machine;
-    size_t width;
-    struct numbers *numbers;
-    const struct cell_range *wanted; /* one for each tape, or NULL for every cell */
-    mpz_t left, right;               /* the stacks beside the head of the tape being decoded */
+    struct printout_layout layout;
+    number_source *source;
+    void *context;
+    struct buffer *problem; /* NULL for a run that may not have ended, whose problems go untold */
+    bool failed;
+    size_t taken;   /* the place of the next number */
+    mpz_t number;   /* scratch */
+    mpz_t too_wide; /* the least number that no column holds */
 };
 
-/* A tape with a cell to a column. The places of cells that are not wanted are skipped. */
-static bool decode_cells(struct decoder *decoder, size_t length, struct cell_range wanted,
-                         struct cell_tape *tape)
+static struct decoder decoder_new(const struct machine *machine, struct printout_layout layout,
+                                  number_source *source, void *context, struct buffer *problem)
 {
-    uint64_t word = 0;
-    if (!numbers_take_word(decoder->numbers, "a head", 0, length + 1, &word))
-        return false;
-    tape->head = (int64_t)word - 1;
-    const size_t start = decoder->numbers->taken;
-    decoder->numbers->taken += (size_t)wanted.first;
-    for (int64_t i = wanted.first; i < wanted.end; i++) {
-        if (!numbers_take_word(decoder->numbers, "a symbol", 0, decoder->machine->symbols.count - 1,
-                               &word))
-            return false;
-        tape->cells[i] = (uint8_t)word;
+    struct decoder decoder = {machine, layout, source, context, .problem = problem};
+    mpz_inits(decoder.number, decoder.too_wide, NULL);
+    mpz_ui_pow_ui(decoder.too_wide, 10, machine->digits);
+    return decoder;
+}
+
+static void decoder_free(struct decoder *decoder)
+{
+    mpz_clears(decoder->number, decoder->too_wide, NULL);
+}
+
+static bool run_has_ended(const struct decoder *decoder)
+{
+    return decoder->problem != NULL;
+}
+
+__attribute__((format(printf, 2, 3))) static void refuse(struct decoder *decoder,
+                                                         const char *format, ...)
+{
+    if (decoder->problem && !decoder->failed)
+        BUFFER_FORMAT_ARGUMENTS(decoder->problem, format);
+    decoder->failed = true;
+}
+
+/* The next number, of any sign and up to the width of a column. */
+static void take_any(struct decoder *decoder, mpz_t number)
+{
+    if (decoder->failed || !decoder->source(decoder->context, decoder->taken, number)) {
+        refuse(decoder, "the print-out ends early, after %zu numbers", decoder->taken);
+        return;
     }
-    decoder->numbers->taken = start + length;
-    return true;
+    decoder->taken++;
+    if (mpz_cmpabs(number, decoder->too_wide) >= 0)
+        refuse(decoder, "number %zu of the print-out has more than %u digits", decoder->taken,
+               decoder->machine->digits);
+}
+
+static void take_natural(struct decoder *decoder, mpz_t number)
+{
+    take_any(decoder, number);
+    if (mpz_sgn(number) < 0)
+        refuse(decoder, "number %zu of the print-out is negative", decoder->taken);
+    if (decoder->failed)
+        mpz_set_ui(number, 0);
+}
+
+/* The next number, which must be from `least` to `most`. `what` names it in the complaint. */
+static uint64_t take_word(struct decoder *decoder, const char *what, uint64_t least, uint64_t most)
+{
+    take_any(decoder, decoder->number);
+    const uint64_t word = number_magnitude(decoder->number);
+    const bool is_word = mpz_sgn(decoder->number) >= 0 && mpz_size(decoder->number) <= WORD_LIMBS;
+    if (!decoder->failed && is_word && word >= least && word <= most)
+        return word;
+    SCOPED(arena) arena = {0};
+    refuse(decoder,
+           "number %zu of the print-out is %s, but should be %s, from %" PRIu64 " to %" PRIu64,
+           decoder->taken, integer_spell(decoder->number, &arena), what, least, most);
+    return least;
+}
+
+static uint8_t take_symbol(struct decoder *decoder)
+{
+    return (uint8_t)take_word(decoder, "a symbol", 0, decoder->machine->symbols.count - 1);
+}
+
+static enum outcome take_outcome(struct decoder *decoder)
+{
+    const enum outcome least = run_has_ended(decoder) ? OUTCOME_HALT : OUTCOME_RUNNING;
+    const bool may_fill = decoder->layout.room || decoder->machine->nondeterministic;
+    const enum outcome last = may_fill ? OUTCOME_OUT_OF_STORE : OUTCOME_STEP_LIMIT;
+    return (enum outcome)take_word(decoder, "an outcome", least, last);
+}
+
+/* One number more would mean that this is the print-out of some other machine. */
+static void take_end(struct decoder *decoder)
+{
+    if (!decoder->failed && decoder->source(decoder->context, decoder->taken, decoder->number))
+        refuse(decoder, "the print-out goes on after the %zu numbers of a result", decoder->taken);
+}
+
+/* ---- Tapes of cells ---- */
+
+/* A tape with a cell to a column. The places of cells that are not wanted are skipped. */
+static void take_unpacked(struct decoder *decoder, size_t length, struct cell_range wanted,
+                          struct cell_tape *tape)
+{
+    tape->head = (int64_t)take_word(decoder, "a head", 0, length + 1) - 1;
+    const size_t start = decoder->taken;
+    decoder->taken += (size_t)wanted.first;
+    for (int64_t i = wanted.first; i < wanted.end && !decoder->failed; i++)
+        tape->cells[i] = take_symbol(decoder);
+    decoder->taken = start + length;
 }
 
 /* Empties a stack of exactly `count` cells into cells[top], cells[top + stride], ... */
-static bool unpack(const struct decoder *decoder, mpz_t stack, uint8_t *cells, int64_t top,
-                   int64_t count, int64_t stride)
+static void unpack_stack(struct decoder *decoder, mpz_t stack, uint8_t *cells, int64_t top,
+                         int64_t count, int64_t stride)
 {
     const size_t radix = printout_radix(decoder->machine);
     bool valid = mpz_sgn(stack) > 0;
@@ -46,25 +131,23 @@ static bool unpack(const struct decoder *decoder, mpz_t stack, uint8_t *cells, i
         valid = symbol < decoder->machine->symbols.count;
     }
     /* Only the leading 1 should be left. */
-    if (valid && mpz_cmp_ui(stack, 1) == 0)
-        return true;
-    buffer_format(decoder->numbers->problem,
-                  "the print-out's column for cell %" PRId64 " is not a 1 followed by %" PRId64
-                  " cells in base %zu",
-                  MAX(top, 0), count, radix);
-    return false;
+    if (!valid || mpz_cmp_ui(stack, 1) != 0)
+        refuse(decoder,
+               "the print-out's column for cell %" PRId64 " is not a 1 followed by %" PRId64
+               " cells in base %zu",
+               MAX(top, 0), count, radix);
 }
 
 /* The cells of a packed column, counted from 0. */
 static struct cell_range column_cells(const struct decoder *decoder, int64_t length, int64_t column)
 {
-    const int64_t width = (int64_t)decoder->width;
+    const int64_t width = (int64_t)decoder->layout.width;
     return range_intersect((struct cell_range){column * width, (column + 1) * width},
                            (struct cell_range){0, length});
 }
 
 /* The head stands as far into its column as LEFT has cells. */
-static int64_t find_head(struct decoder *decoder, int64_t length, int64_t column)
+static int64_t find_head(struct decoder *decoder, int64_t length, int64_t column, mpz_srcptr left)
 {
     const struct cell_range cells = column_cells(decoder, length, column);
     if (column < 0)
@@ -72,139 +155,330 @@ static int64_t find_head(struct decoder *decoder, int64_t length, int64_t column
     if (range_is_empty(cells))
         return length; /* off the right end */
     int64_t head = cells.first;
-    mpz_set(decoder->numbers->number, decoder->left);
-    for (; head < cells.end - 1 && mpz_cmp_ui(decoder->numbers->number, 1) > 0; head++)
-        mpz_tdiv_q_ui(decoder->numbers->number, decoder->numbers->number,
-                      printout_radix(decoder->machine));
+    mpz_set(decoder->number, left);
+    for (; head < cells.end - 1 && mpz_cmp_ui(decoder->number, 1) > 0; head++)
+        mpz_tdiv_q_ui(decoder->number, decoder->number, printout_radix(decoder->machine));
     return head;
 }
 
-/* Takes the next number as the column that holds `cells`. */
-static bool decode_column(struct decoder *decoder, struct cell_range cells, uint8_t symbol,
-                          struct cell_tape *tape)
-{
-    const int64_t count = cells.end - cells.first;
-    const int64_t head = tape->head;
-    if (!numbers_take_natural(decoder->numbers, decoder->numbers->number))
-        return false;
-    /* The cell nearest the head is on top, so columns to its left unpack leftwards. */
-    if (head >= cells.end)
-        return unpack(decoder, decoder->numbers->number, tape->cells, cells.end - 1, count, -1);
-    if (head < cells.first)
-        return unpack(decoder, decoder->numbers->number, tape->cells, cells.first, count, 1);
-    tape->cells[head] = symbol;
-    return unpack(decoder, decoder->left, tape->cells, head - 1, head - cells.first, -1) &&
-           unpack(decoder, decoder->right, tape->cells, head + 1, cells.end - head - 1, 1);
-}
-
 /* COLUMN, LEFT, SYMBOL and RIGHT, and then the columns that hold any wanted cell. */
-static bool decode_packed(struct decoder *decoder, int64_t length, struct cell_range wanted,
-                          struct cell_tape *tape)
+static void take_packed(struct decoder *decoder, int64_t length, struct cell_range wanted,
+                        struct cell_tape *tape)
 {
-    const int64_t width = (int64_t)decoder->width;
-    const size_t columns = printout_columns((size_t)length, decoder->width);
-    uint64_t head_column = 0;
-    uint64_t symbol = 0;
-    if (!numbers_take_word(decoder->numbers, "the head's column", FIRST_COLUMN - 1,
-                           FIRST_COLUMN + columns, &head_column) ||
-        !numbers_take_natural(decoder->numbers, decoder->left) ||
-        !numbers_take_word(decoder->numbers, "a symbol", 0, decoder->machine->symbols.count - 1,
-                           &symbol) ||
-        !numbers_take_natural(decoder->numbers, decoder->right))
-        return false;
-    tape->head = find_head(decoder, length, (int64_t)head_column - FIRST_COLUMN);
-    const size_t start = decoder->numbers->taken;
-    decoder->numbers->taken += (size_t)(wanted.first / width);
-    for (int64_t column = wanted.first / width; column * width < wanted.end; column++)
-        if (!decode_column(decoder, column_cells(decoder, length, column), (uint8_t)symbol, tape))
-            return false;
-    decoder->numbers->taken = start + columns;
-    return true;
+    const int64_t width = (int64_t)decoder->layout.width;
+    const size_t columns = printout_columns((size_t)length, decoder->layout.width);
+    SCOPED_INTEGER(left);
+    SCOPED_INTEGER(right);
+    const uint64_t head_column =
+        take_word(decoder, "the head's column", FIRST_COLUMN - 1, FIRST_COLUMN + columns);
+    take_natural(decoder, left);
+    const uint8_t symbol = take_symbol(decoder);
+    take_natural(decoder, right);
+    const int64_t head = find_head(decoder, length, (int64_t)head_column - FIRST_COLUMN, left);
+    tape->head = head;
+
+    const size_t start = decoder->taken;
+    decoder->taken += (size_t)(wanted.first / width);
+    for (int64_t column = wanted.first / width; column * width < wanted.end; column++) {
+        const struct cell_range cells = column_cells(decoder, length, column);
+        const int64_t count = cells.end - cells.first;
+        take_natural(decoder, decoder->number);
+        /* The cell nearest the head is on top, so columns to its left unpack leftwards. */
+        if (head >= cells.end) {
+            unpack_stack(decoder, decoder->number, tape->cells, cells.end - 1, count, -1);
+        } else if (head < cells.first) {
+            unpack_stack(decoder, decoder->number, tape->cells, cells.first, count, 1);
+        } else {
+            tape->cells[head] = symbol;
+            unpack_stack(decoder, left, tape->cells, head - 1, head - cells.first, -1);
+            unpack_stack(decoder, right, tape->cells, head + 1, cells.end - head - 1, 1);
+        }
+    }
+    decoder->taken = start + columns;
 }
 
-static bool decode_tape(struct decoder *decoder, size_t index, struct cell_tape *tape)
-{
-    const uint32_t length = tape_length(&decoder->machine->tapes[index]);
-    struct cell_range wanted = {0, length};
-    if (decoder->wanted)
-        wanted = range_intersect(decoder->wanted[index], wanted);
-    /* An earlier call's cells are kept, so that those not wanted stay as they were. */
-    if (!tape->cells)
-        tape->cells = memory_new(length, 1);
-    if (decoder->width == UNPACKED)
-        return decode_cells(decoder, length, wanted, tape);
-    return decode_packed(decoder, length, wanted, tape);
-}
-
-static bool decode(struct decoder *decoder, struct configuration *now)
+/* `wanted` has a range for each tape, or is NULL for every cell. */
+static bool take_configuration(struct decoder *decoder, const struct cell_range wanted[],
+                               struct configuration *now)
 {
     const struct machine *machine = decoder->machine;
-    uint64_t outcome = 0;
-    uint64_t state = 0;
-    const enum outcome least_outcome = decoder->numbers->finished ? OUTCOME_HALT : OUTCOME_RUNNING;
-    enum outcome last_outcome = OUTCOME_STEP_LIMIT;
-    if (machine->nondeterministic)
-        last_outcome = OUTCOME_OUT_OF_STORE;
-    if (!numbers_take_word(decoder->numbers, "an outcome", least_outcome, last_outcome, &outcome) ||
-        !numbers_take_word(decoder->numbers, "a state", 1, machine->states.count, &state) ||
-        !numbers_take_word(decoder->numbers, "the steps", 0, MOST_STEPS, &now->steps))
-        return false;
-    now->outcome = (enum outcome)outcome;
-    now->state = (uint32_t)state - 1;
-    for (size_t t = 0; t < machine->tape_count; t++)
-        if (!decode_tape(decoder, t, &now->tapes[t]))
-            return false;
-    return numbers_at_end(decoder->numbers);
+    now->outcome = take_outcome(decoder);
+    now->state = (uint32_t)take_word(decoder, "a state", 1, machine->states.count) - 1;
+    now->steps = take_word(decoder, "the steps", 0, MOST_STEPS);
+    for (size_t t = 0; t < machine->tape_count; t++) {
+        const uint32_t length = tape_length(&machine->tapes[t]);
+        struct cell_range range = {0, length};
+        if (wanted)
+            range = range_intersect(wanted[t], range);
+        /* An earlier call's cells are kept, so that those not wanted stay as they were. */
+        if (!now->tapes[t].cells)
+            now->tapes[t].cells = memory_new(length, 1);
+        if (decoder->layout.width == UNPACKED)
+            take_unpacked(decoder, length, range, &now->tapes[t]);
+        else
+            take_packed(decoder, length, range, &now->tapes[t]);
+    }
+    take_end(decoder);
+    return !decoder->failed;
 }
 
-static bool decode_configuration(struct decoder decoder, struct configuration *now)
+/* ---- A tape of runs ---- */
+
+/* From left to right. */
+struct cells {
+    uint8_t items[2 * WIDEST_BLOCK];
+    size_t count;
+};
+
+/* What the print-out has of one side before the addresses. */
+struct near_side {
+    struct cells cells, block;
+    mpz_t count;
+    size_t stored; /* how many runs lie beyond */
+};
+
+struct runs {
+    struct blocks blocks;
+    uint64_t context;
+    uint8_t symbol;
+    struct near_side sides[SIDES];
+    struct rle_tape whole; /* with its blanks */
+};
+
+/* The number that was last taken must be, or hold, this block of at most `most` cells. */
+static struct cells unpack_block(struct decoder *decoder, const struct blocks *blocks,
+                                 uint64_t block, size_t most, enum side side)
 {
-    mpz_inits(decoder.left, decoder.right, NULL);
-    const bool valid = decode(&decoder, now);
-    mpz_clears(decoder.left, decoder.right, NULL);
-    return valid;
+    uint8_t from_head[2 * WIDEST_BLOCK];
+    struct cells cells = {.count = block_cells(blocks, block, most, from_head)};
+    bool valid = cells.count != SIZE_MAX;
+    for (size_t i = 0; valid && i < cells.count; i++) {
+        cells.items[side == LEFT_SIDE ? cells.count - 1 - i : i] = from_head[i];
+        valid = from_head[i] < decoder->machine->symbols.count;
+    }
+    if (valid)
+        return cells;
+    refuse(decoder,
+           "number %zu of the print-out is not a 1 followed by at most %zu cells in base %u",
+           decoder->taken, most, (unsigned)blocks->radix);
+    return (struct cells){0};
 }
 
-bool printout_decode_cells(const struct machine *machine, size_t width, number_source *source,
-                           void *context, const struct cell_range wanted[],
-                           struct configuration *now)
+static struct cells take_block(struct decoder *decoder, const struct blocks *blocks, size_t most,
+                               enum side side)
 {
-    SCOPED(buffer) problem = {0};
-    struct numbers numbers = numbers_new(machine->digits, source, context, false, &problem);
-    const bool valid =
-        decode_configuration((struct decoder){machine, width, &numbers, .wanted = wanted}, now);
-    numbers_free(&numbers);
-    return valid;
+    take_natural(decoder, decoder->number);
+    /* A number that is too large for a word reads as the largest, which is too large a block. */
+    return unpack_block(decoder, blocks, number_magnitude(decoder->number), most, side);
 }
 
-/* Frees the numbers. */
-static struct result *decode_result(const struct machine *machine, struct printout_layout layout,
-                                    struct numbers numbers)
+static void take_count(struct decoder *decoder, mpz_t count)
 {
-    struct result *result = NULL;
-    struct configuration now = {0};
-    if (layout.room)
-        result = printout_decode_runs(machine, layout, &numbers);
-    else if (decode_configuration((struct decoder){machine, layout.width, .numbers = &numbers},
-                                  &now))
-        result = result_of(machine, &now, 0, false);
-    configuration_free(&now);
-    numbers_free(&numbers);
-    return result;
+    take_natural(decoder, count);
+    if (mpz_sgn(count) == 0)
+        refuse(decoder, "number %zu of the print-out is 0, but should count a run", decoder->taken);
 }
 
-struct result *printout_read(const struct machine *machine, struct printout_layout layout,
-                             const char *text, struct buffer *problem)
+/* The numbers before the sides. */
+static void take_opening(struct decoder *decoder, mpz_srcptr most_steps, struct runs *runs,
+                         struct result *result)
 {
-    return decode_result(machine, layout,
-                         numbers_new(machine->digits, number_from_text, &text, true, problem));
+    const bool has_ended = run_has_ended(decoder);
+    result->outcome = take_outcome(decoder);
+    const uint64_t state =
+        take_word(decoder, "a state", has_ended ? 1 : 0, decoder->machine->states.count);
+    result->state = (uint32_t)state - 1;
+    take_natural(decoder, result->steps);
+    if (mpz_cmp(result->steps, most_steps) > 0)
+        refuse(decoder, "the print-out has more steps than the deck's limit of %s",
+               GROUPED_INTEGER(most_steps));
+    take_natural(decoder, result->rules_used);
+    runs->context = take_word(decoder, "a context", 0, has_ended ? 0 : UINT64_MAX);
+    runs->symbol = take_symbol(decoder);
+    if (!state && !runs->context)
+        decoder->failed = true;
+}
+
+static void take_side(struct decoder *decoder, struct runs *runs, enum side side)
+{
+    struct near_side *near = &runs->sides[side];
+    if (runs->context)
+        decoder->taken++;
+    else
+        near->cells = take_block(decoder, &runs->blocks, 2 * runs->blocks.width, side);
+    near->block = take_block(decoder, &runs->blocks, runs->blocks.width, side);
+    take_count(decoder, near->count);
+
+    /* The right side's runs lie above the left side's, though the two TOPs may meet. */
+    const size_t least =
+        rle_address(decoder->layout.room, LEFT_SIDE, runs->sides[LEFT_SIDE].stored);
+    const size_t most = rle_address(decoder->layout.room, RIGHT_SIDE, 0);
+    const size_t top = (size_t)take_word(decoder, "the address of a run", least, most);
+    if ((top - least) % RUN_COLUMNS != 0)
+        refuse(decoder, "number %zu of the print-out is even, but runs start at odd addresses",
+               decoder->taken);
+    near->stored = (side == LEFT_SIDE ? top - least : most - top) / RUN_COLUMNS;
+}
+
+/* Rising addresses are from left to right on both sides. */
+static void take_stored(struct decoder *decoder, struct runs *runs, enum side side)
+{
+    for (size_t i = 0; i < runs->sides[side].stored && !decoder->failed; i++) {
+        const struct cells block = take_block(decoder, &runs->blocks, runs->blocks.width, side);
+        take_count(decoder, decoder->number);
+        rle_add(&runs->whole, block.items, block.count, decoder->number);
+    }
+}
+
+/* In a print-out, even the numbers that are out of date must be there. */
+static void pass_free_room(struct decoder *decoder, const struct runs *runs)
+{
+    const size_t used = runs->sides[LEFT_SIDE].stored + runs->sides[RIGHT_SIDE].stored;
+    const size_t count = (decoder->layout.room - used) * RUN_COLUMNS;
+    if (!run_has_ended(decoder)) {
+        decoder->taken += count;
+        return;
+    }
+    for (size_t i = 0; i < count && !decoder->failed; i++)
+        take_natural(decoder, decoder->number);
+}
+
+/* Between moves, the block behind the head takes the place of LEFT or RIGHT. */
+static void open_context(struct decoder *decoder, struct runs *runs, struct result *result)
+{
+    const struct block_context context = context_parts(&runs->blocks, runs->context);
+    const enum side behind = other_side(context.side);
+    result->state = context.state;
+    runs->sides[behind].cells =
+        unpack_block(decoder, &runs->blocks, context.behind, runs->blocks.width, behind);
+}
+
+/* Adds all that lies between the two sides' stored runs, and finds the head. */
+static void add_middle(struct runs *runs, struct result *result)
+{
+    const struct near_side *left = &runs->sides[LEFT_SIDE];
+    const struct near_side *right = &runs->sides[RIGHT_SIDE];
+    mpz_ptr head = result->tapes[0].head;
+    struct rle_tape *whole = &runs->whole;
+    rle_add(whole, left->block.items, left->block.count, left->count);
+    rle_add_once(whole, left->cells.items, left->cells.count);
+    mpz_set(head, whole->end);
+
+    bool looks_left = false;
+    if (runs->context)
+        looks_left = context_side(runs->context) == LEFT_SIDE;
+    else if (result->outcome == OUTCOME_OFF_TAPE)
+        looks_left = whole->runs.count == 0;
+    else
+        rle_add_once(whole, &runs->symbol, 1);
+    if (looks_left)
+        mpz_sub_ui(head, head, 1);
+
+    rle_add_once(whole, right->cells.items, right->cells.count);
+    rle_add(whole, right->block.items, right->block.count, right->count);
+}
+
+/* NULL, or why the loop cannot be one of this run. */
+static const char *find_flaw(const struct machine *machine, const struct result *result)
+{
+    const struct tape *tape = &machine->tapes[0];
+    const struct loop *loop = &result->loop;
+    if (result->outcome != OUTCOME_STEP_LIMIT && result->outcome != OUTCOME_OUT_OF_STORE)
+        return "the machine has stopped";
+    if (tape->length.is_given || (tape->head.is_given && mpz_sgn(loop->gains[LEFT_SIDE]) > 0))
+        return "its tape has an end in the way";
+    if (mpz_cmp(loop->from, result->steps) > 0)
+        return "the deck has not come to its start";
+    if (mpz_sgn(loop->period) == 0)
+        return "it takes no steps";
+    return NULL;
+}
+
+/* Until the run has ended, these columns may be in use for anything. */
+static void take_loop(struct decoder *decoder, struct result *result)
+{
+    struct loop *loop = &result->loop;
+    mpz_ptr parts[] = {loop->from, loop->period, loop->slowing, loop->gains[LEFT_SIDE],
+                       loop->gains[RIGHT_SIDE]};
+    if (!run_has_ended(decoder)) {
+        decoder->taken += COUNT_OF(parts);
+        return;
+    }
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        take_natural(decoder, parts[i]);
+    if (mpz_sgn(loop->from) == 0)
+        return;
+    mpz_sub_ui(loop->from, loop->from, 1);
+    result->never_halts = true;
+    const char *flaw = find_flaw(decoder->machine, result);
+    if (flaw)
+        refuse(decoder, "the print-out has an endless loop, but %s", flaw);
+}
+
+static void check_length(struct decoder *decoder, mpz_srcptr runs_end, mpz_srcptr tape_end)
+{
+    mpz_ptr excess = decoder->number;
+    mpz_sub(excess, runs_end, tape_end);
+    const int sign = mpz_sgn(excess);
+    mpz_abs(excess, excess);
+    if (sign != 0)
+        refuse(decoder, "the print-out's runs are too %s for the tape, by %s",
+               sign > 0 ? "long" : "short", GROUPED_INTEGER(excess));
+}
+
+static void take_runs(struct decoder *decoder, struct result *result)
+{
+    struct result_tape *tape = &result->tapes[0];
+    SCOPED(extent) extent = extent_new(decoder->machine);
+    mpz_sub(tape->first, extent.head, extent.cells[LEFT_SIDE]);
+    mpz_add(tape->end, extent.head, extent.cells[RIGHT_SIDE]);
+    struct runs runs = {blocks_new(decoder->machine, decoder->layout.width),
+                        .whole = rle_tape_new(tape->first)};
+    mpz_inits(runs.sides[LEFT_SIDE].count, runs.sides[RIGHT_SIDE].count, NULL);
+
+    take_opening(decoder, extent.most_steps, &runs, result);
+    take_side(decoder, &runs, LEFT_SIDE);
+    take_side(decoder, &runs, RIGHT_SIDE);
+    if (runs.context)
+        open_context(decoder, &runs, result);
+    take_stored(decoder, &runs, LEFT_SIDE);
+    pass_free_room(decoder, &runs);
+    add_middle(&runs, result);
+    take_stored(decoder, &runs, RIGHT_SIDE);
+    if (decoder->layout.finds_loops)
+        take_loop(decoder, result);
+    take_end(decoder);
+    check_length(decoder, runs.whole.end, tape->end);
+
+    result->as_runs = true;
+    rle_tape_free(&tape->written);
+    tape->written = rle_written(&runs.whole);
+    rle_tape_free(&runs.whole);
+    mpz_clears(runs.sides[LEFT_SIDE].count, runs.sides[RIGHT_SIDE].count, NULL);
 }
 
 struct result *printout_decode(const struct machine *machine, struct printout_layout layout,
-                               number_source *source, void *context)
+                               number_source *source, void *context, struct buffer *problem)
 {
-    SCOPED(buffer) problem = {0};
-    struct result *result = decode_result(
-        machine, layout, numbers_new(machine->digits, source, context, false, &problem));
-    return result;
+    SCOPED(decoder) decoder = decoder_new(machine, layout, source, context, problem);
+    if (!layout.room) {
+        SCOPED(configuration) now = {0};
+        if (!take_configuration(&decoder, NULL, &now))
+            return NULL;
+        return result_of(machine, &now, 0, false);
+    }
+    struct result *result = result_new();
+    take_runs(&decoder, result);
+    if (!decoder.failed)
+        return result;
+    result_free(result);
+    return NULL;
+}
+
+bool printout_decode_cells(const struct machine *machine, struct printout_layout layout,
+                           number_source *source, void *context, const struct cell_range wanted[],
+                           struct configuration *now)
+{
+    SCOPED(decoder) decoder = decoder_new(machine, layout, source, context, NULL);
+    return take_configuration(&decoder, wanted, now);
 }

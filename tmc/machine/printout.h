@@ -70,46 +70,15 @@ typedef bool number_source(void *context, size_t place, mpz_t number);
  * that are not numbers, such as a log, are skipped. */
 struct result *printout_read(const struct machine *machine, struct printout_layout layout,
                              const char *text, struct buffer *problem);
-/* The same for a run that may not have ended. At -O3 it costs only the runs in use. */
+/* The same from any source. With no `problem`, the run need not have ended, and at -O3 the cost is
+ * only that of the runs in use. */
 struct result *printout_decode(const struct machine *machine, struct printout_layout layout,
-                               number_source *source, void *context);
+                               number_source *source, void *context, struct buffer *problem);
 /* Below -O3, reads the outcome, state, steps and heads, and of each tape at least the cells that
  * are `wanted`. False if the numbers that were read make no sense. `now` is all zeros or from an
  * earlier call, and the caller frees it. */
-bool printout_decode_cells(const struct machine *machine, size_t width, number_source *source,
-                           void *context, const struct cell_range wanted[],
+bool printout_decode_cells(const struct machine *machine, struct printout_layout layout,
+                           number_source *source, void *context, const struct cell_range wanted[],
                            struct configuration *now);
-
-/* The rest is for the decoders. numbers.c takes the numbers one at a time, and checks them. */
-
-/* A source whose context is the address of a pointer into text. No place may be skipped. */
-bool number_from_text(void *context, size_t place, mpz_t number);
-
-struct numbers {
-    number_source *source;
-    void *context;
-    struct buffer *problem; /* is told why, when any function below returns false */
-    bool finished;          /* the run has, so OUTCOME_RUNNING makes no sense */
-    size_t taken;           /* the place of the next number */
-    mpz_t number;           /* scratch */
-    unsigned digits;        /* in a column */
-    mpz_t too_wide;         /* the least number that no column holds */
-};
-
-struct numbers numbers_new(unsigned digits, number_source *source, void *context, bool finished,
-                           struct buffer *problem);
-void numbers_free(struct numbers *numbers);
-
-/* The next number, which must fit a column and not be negative. */
-bool numbers_take_natural(struct numbers *numbers, mpz_t number);
-/* The next number, which must be from `least` to `most`. `what` names it in the complaint. */
-bool numbers_take_word(struct numbers *numbers, const char *what, uint64_t least, uint64_t most,
-                       uint64_t *word);
-/* One number more would mean that this is the print-out of some other machine. */
-bool numbers_at_end(struct numbers *numbers);
-
-/* printout_runs.c. NULL if the numbers make no sense. */
-struct result *printout_decode_runs(const struct machine *machine, struct printout_layout layout,
-                                    struct numbers *numbers);
 
 #endif

@@ -13,7 +13,7 @@ struct result *result_new(void)
     for (size_t t = 0; t < MOST_TAPES; t++) {
         struct result_tape *tape = &result->tapes[t];
         mpz_inits(tape->head, tape->first, tape->end, NULL);
-        tape->written = rle_new(tape->first);
+        tape->written = rle_tape_new(tape->first);
     }
     return result;
 }
@@ -28,7 +28,7 @@ void result_free(struct result *result)
     for (size_t t = 0; t < MOST_TAPES; t++) {
         struct result_tape *tape = &result->tapes[t];
         mpz_clears(tape->head, tape->first, tape->end, NULL);
-        rle_free(&tape->written);
+        rle_tape_free(&tape->written);
     }
     free(result);
 }

@@ -34,8 +34,8 @@ static inline bool rle_is_loose(const struct rle_run *run)
 }
 
 /* An empty stretch that starts at cell `first`. */
-struct rle_tape rle_new(mpz_srcptr first);
-void rle_free(struct rle_tape *tape);
+struct rle_tape rle_tape_new(mpz_srcptr first);
+void rle_tape_free(struct rle_tape *tape);
 /* Each adds to the right end. */
 void rle_add(struct rle_tape *tape, const uint8_t cells[], size_t width, mpz_srcptr count);
 void rle_add_once(struct rle_tape *tape, const uint8_t cells[], size_t width);

@@ -7,7 +7,7 @@
 /* In cells. Fewer are easier to read if they are left loose. */
 enum { SHORTEST_REPETITION = 8 };
 
-struct rle_tape rle_new(mpz_srcptr first)
+struct rle_tape rle_tape_new(mpz_srcptr first)
 {
     struct rle_tape tape = {0};
     mpz_init_set(tape.first, first);
@@ -15,7 +15,7 @@ struct rle_tape rle_new(mpz_srcptr first)
     return tape;
 }
 
-void rle_free(struct rle_tape *tape)
+void rle_tape_free(struct rle_tape *tape)
 {
     for (size_t i = 0; i < tape->runs.count; i++)
         mpz_clear(tape->runs.items[i].count);
@@ -174,7 +174,7 @@ static mpz_srcptr lesser(mpz_srcptr a, mpz_srcptr b)
 struct rle_tape rle_slice(const struct rle_tape *tape, mpz_srcptr first, mpz_srcptr end)
 {
     static const uint8_t blank[] = {BLANK_SYMBOL};
-    struct rle_tape slice = rle_new(first);
+    struct rle_tape slice = rle_tape_new(first);
     extend(&slice, blank, 1, first, lesser(tape->first, end));
     SCOPED_INTEGER(run_end);
     mpz_set(run_end, tape->first);

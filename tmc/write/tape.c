@@ -176,7 +176,7 @@ static void show_side(struct line *line, struct rle_tape side, bool whole)
         show_gap(line);
         show_part(line, &side, (struct cell_range){space - END_SPACE, space});
     }
-    rle_free(&side);
+    rle_tape_free(&side);
 }
 
 void tape_find_shown(const struct result_tape *tape, mpz_t first, mpz_t end)
