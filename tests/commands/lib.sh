@@ -8,6 +8,8 @@ machines=$top/machines data=$top/tests/data shared=$top/../shared
 PATH=$PWD/bin:$PATH
 NODE_PATH=${NODE_PATH:-$top/.ci/node_modules}
 export NODE_PATH
+# Text is matched byte by byte, whatever the user's language.
+export LC_ALL=C
 newline='
 '
 scratch=$(mktemp -d)
@@ -21,10 +23,10 @@ finish() {
     ended=$?
     [ -z "$npm" ] || kill "$npm"
     # The shell goes on after a misspelt check, and a pipeline hides a sanitizer's status.
-    if grep -Eq ': (command )?not found$|Sanitizer|: runtime error: ' "$records/stderr"; then
-        ended=1
+    if [ -s "$records/stderr" ]; then
+        ! grep -Eq ': (command )?not found$|Sanitizer|: runtime error: ' "$records/stderr" || ended=1
+        cat "$records/stderr" >&8
     fi
-    cat "$records/stderr" >&8
     [ ! -e "$records/failed" ] || ended=1
     cd / && rm -rf "$scratch" "$records"
     exit "$ended"
@@ -73,7 +75,7 @@ run() {
 interrupt() {
     sign=$1
     shift
-    for seconds in 0.3 2 10 50; do
+    for seconds in 0.1 0.5 2 10 50; do
         run 130 timeout --foreground --preserve-status -s INT $seconds "$@"
         ! grep -aqF -e "$sign" "$scratch/out" || return 0
     done
@@ -85,7 +87,7 @@ interrupt() {
 
 # slurp FILE: sets `contents` to the file, with a line end for each zero byte.
 slurp() {
-    local LC_ALL=C piece=
+    local piece=
     contents=
     {
         while IFS= read -r -d '' piece; do
@@ -97,18 +99,24 @@ slurp() {
 
 # holds_whole TEXT: `contents` has TEXT, and not as part of a longer word, number or option.
 holds_whole() {
-    local LC_ALL=C before='' after=''
+    local befores=('') afters=('') before after padded=$newline$contents$newline
     [[ -n $1 && $1 != *"$newline"* ]] || return
+    # Patterns for what may stand on each side. Regular expressions are far slower on a long text.
     case $1 in
-    [0-9]*) before='(^|[^[:alnum:]_.,-]|(^|[^0-9])[.,]|[[:alnum:]]-)' ;;
-    [A-Za-z_]*) before='(^|[^[:alnum:]_])' ;;
-    -*) before='(^|[^[:alnum:]-])' ;;
+    [0-9]*) befores=('[![:alnum:]_.,-]' '[!0-9][.,]' '[[:alnum:]]-') ;;
+    [A-Za-z_]*) befores=('[![:alnum:]_]') ;;
+    -*) befores=('[![:alnum:]-]') ;;
     esac
     case $1 in
-    *[0-9]) after='($|[^[:alnum:]_.,]|[.,]($|[^0-9]))' ;;
-    *[A-Za-z_]) after='($|[^[:alnum:]_-]|-($|[^[:alnum:]]))' ;;
+    *[0-9]) afters=('[![:alnum:]_.,]' '[.,][!0-9]') ;;
+    *[A-Za-z_]) afters=('[![:alnum:]_-]' '-[![:alnum:]]') ;;
     esac
-    [[ $contents =~ $before"$1"$after ]]
+    for before in "${befores[@]}"; do
+        for after in "${afters[@]}"; do
+            [[ $padded != *$before"$1"$after* ]] || return 0
+        done
+    done
+    return 1
 }
 
 # has FILE TEXT...: each is within one line, and whole, so that 6 is not found in 6999.
@@ -124,7 +132,7 @@ has() {
 
 # lacks FILE TEXT...: the file is there, and holds none of them, even as part of a word.
 lacks() {
-    local LC_ALL=C file=$1 text contents
+    local file=$1 text contents
     shift
     [ $# -gt 0 ] || fail "${last:-}: nothing to look for in $file"
     slurp "$file" || fail "${last:-}: there is no $file"
@@ -135,7 +143,7 @@ lacks() {
 
 # at_least COUNT FILE: lines. A loop over an empty list would check nothing.
 at_least() {
-    local LC_ALL=C count=0 line
+    local count=0 line
     while [ "$count" -lt "$1" ] && { IFS= read -r line || [ -n "$line" ]; }; do
         count=$((count + 1))
     done <"$2"
@@ -144,7 +152,7 @@ at_least() {
 
 # is FILE TEXT: the whole file, apart from line ends at its end.
 is() {
-    local LC_ALL=C contents
+    local contents
     slurp "$1" || fail "${last:-}: there is no $1"
     while [[ $contents == *"$newline" ]]; do
         contents=${contents%?}
@@ -152,7 +160,17 @@ is() {
     [[ $contents == "$2" ]] || fail "${last:-}: $1 is not '$2'"
 }
 
+# read_short VARIABLE FILE: reads all of a file, if it is short and has no zero byte. `read` fails
+# just when it comes to the end.
+read_short() {
+    [ -f "$2" ] && [ -r "$2" ] && ! IFS= read -r -d '' -n 50000 "$1" <"$2"
+}
+
 same() {
+    local first second
+    if read_short first "$1" && read_short second "$2" && [[ $first == "$second" ]]; then
+        return
+    fi
     cmp -s "$1" "$2" || fail "${last:-}: $1 and $2 differ: $(diff "$1" "$2" | head -n 6)"
 }
 
@@ -164,21 +182,25 @@ differ() {
 
 # no_match FILE PATTERN: the file is there, and no line matches this extended regular expression.
 no_match() {
-    LC_ALL=C grep -aqE -e "$2" "$1"
+    grep -aqE -e "$2" "$1"
     [ $? -eq 1 ] || fail "${last:-}: $1 matches '$2', or there is no such file"
 }
 
 # drop_cells: takes the lists of cells out of the JSON in out, where they are too long to search.
 drop_cells() {
-    LC_ALL=C tr '[' '\n' <"$scratch/out" | cut -d ']' -f 2- >"$records/short"
+    tr '[' '\n' <"$scratch/out" | cut -d ']' -f 2- >"$records/short"
     mv "$records/short" "$scratch/out"
 }
 
 # row TEXT...: each is a whole line of the report, apart from the widths of the gaps.
 row() {
-    tr -s ' ' <out >rows
+    local text contents
+    slurp out
+    while [[ $contents == *'  '* ]]; do
+        contents=${contents//  / }
+    done
     for text; do
-        grep -Fqx -e "$text" rows || fail "$last: no row '$text'"
+        [[ $newline$contents$newline == *"$newline$text$newline"* ]] || fail "${last:-}: no row '$text'"
     done
 }
 
@@ -200,7 +222,7 @@ through() {
 
 # number KEY: the first such number in the JSON in out.
 number() {
-    local LC_ALL=C contents
+    local contents
     slurp "$scratch/out"
     if [[ $contents =~ \""$1"\":\ ([0-9]+) ]]; then
         echo "${BASH_REMATCH[1]}"
@@ -210,6 +232,10 @@ number() {
 }
 
 has_node_package() {
+    # Node is slow to start, so it is asked only about a package that is not in the usual place.
+    if [ -d "$NODE_PATH/$1" ] && command -v node >/dev/null; then
+        return
+    fi
     node -e 'require.resolve(process.argv[1])' "$1" 2>/dev/null
 }
 
