@@ -25,12 +25,10 @@ command_tests = \
 	%D%/fourmilab.test \
 	%D%/helpers.test \
 	%D%/includes.test \
-	%D%/jflap-public.test \
 	%D%/jflap.test \
 	%D%/library-values.test \
 	%D%/library.test \
 	%D%/list.test \
-	%D%/long-runs-public.test \
 	%D%/machines.test \
 	%D%/marker.test \
 	%D%/names.test \
@@ -44,7 +42,6 @@ command_tests = \
 	%D%/recognise.test \
 	%D%/released.test \
 	%D%/run-reports.test \
-	%D%/simulators-public.test \
 	%D%/simulators.test \
 	%D%/stopping.test \
 	%D%/student.test \
@@ -54,12 +51,10 @@ command_tests = \
 
 EXTRA_DIST += $(slow_tests) $(command_tests) \
 	%D%/browser.js \
-	%D%/jflap-cases.sh \
 	%D%/lib.sh \
 	%D%/library-cases.bc \
 	%D%/npm-engine.js \
 	%D%/page.js \
-	%D%/simulator-cases.sh \
 	%D%/web-same.js \
 	%D%/web-marking.js \
 	%D%/web.js

@@ -19,6 +19,7 @@ tests_suites_run_SOURCES = \
 	%D%/rules.c \
 	%D%/standard.c \
 	%D%/suites.h \
+	%D%/tables.c \
 	%D%/tmdiff.c \
 	%D%/translator.c \
 	%D%/verify.c

@@ -15,7 +15,7 @@
 #define SUITES(X) \
     X(lib) X(emit) X(verify) X(aec) X(xml) X(standard) X(endless) \
     X(jflap) X(compile) X(rules) X(rojas) X(fourmilab) X(translator) X(arithmetic) \
-    X(tmdiff) X(findings) X(rle)
+    X(tmdiff) X(findings) X(rle) X(tables)
 /* clang-format on */
 
 #define AS_PROTOTYPE(name) void name##_tests(TCase *tests);
