@@ -28,8 +28,8 @@ struct pixel {
 
 /* One tape's part of the picture. */
 struct strip {
-    struct cell_range cells; /* those that are ever written or visited in a row */
-    size_t left, width;      /* in the picture */
+    mpz_t first, end;   /* the cells that are ever written or visited in a row */
+    size_t left, width; /* in the picture */
 };
 
 struct picture {
@@ -39,18 +39,12 @@ struct picture {
     struct pixel *pixels;                /* NULL while the picture is being framed */
     struct pixel colours[UINT8_MAX + 1]; /* by symbol */
     struct progress progress;
-    bool stoppable; /* a run that Ctrl-C has already cut short is still to be drawn */
-
-    /* For tapes of cells. */
+    bool stoppable;       /* a run that Ctrl-C has already cut short is still to be drawn */
+    struct extent extent; /* for the cell where the first head started */
     struct strip strips[MOST_TAPES];
-    struct pixel bare[MOST_PIXELS]; /* the latest row, without its heads */
-
-    /* For a tape of runs. */
-    mpz_t start;      /* the cell where the head started */
-    mpz_t first, end; /* the cells that are ever written or visited in a row */
-    /* The first cell of each pixel, and then `end`. A pixel always has at least one. */
+    /* The first cell of each pixel, and after each strip its `end`. A pixel has at least one. */
     mpz_t edges[MOST_PIXELS + 1];
-    mpz_t work;
+    struct pixel bare[MOST_PIXELS]; /* the latest row, without its heads */
 };
 
 /* The first symbols have chosen colours, muted so that the heads stand out. */
@@ -75,15 +69,101 @@ static struct pixel state_colour(size_t state)
     return colours[state % COUNT_OF(colours)];
 }
 
-/* Makes a strip hold what its tape has written, and its head unless that has left the tape. */
-static void widen_strip(struct picture *picture, const struct view *view, size_t index)
+static void include(struct strip *strip, mpz_srcptr first, mpz_srcptr end)
 {
-    struct strip *strip = &picture->strips[index];
-    const int64_t head = view->now.tapes[index].head;
-    const struct cell_range tape = {0, tape_length(&picture->machine->tapes[index])};
-    strip->cells = range_join(strip->cells, view->tapes[index].written);
-    strip->cells =
-        range_join(strip->cells, range_intersect((struct cell_range){head, head + 1}, tape));
+    if (mpz_cmp(first, strip->first) < 0)
+        mpz_set(strip->first, first);
+    if (mpz_cmp(end, strip->end) > 0)
+        mpz_set(strip->end, end);
+}
+
+/* Makes a strip hold what its tape has written, and its head unless that has left the tape. */
+static void widen_strip(struct strip *strip, const struct result_tape *tape)
+{
+    if (tape->written.runs.count)
+        include(strip, tape->written.first, tape->written.end);
+    SCOPED_INTEGER(after_head);
+    mpz_add_ui(after_head, tape->head, 1);
+    if (result_is_on_tape(tape))
+        include(strip, tape->head, after_head);
+}
+
+/* How often a number must be halved, for a double to hold it with room to spare. */
+static int excess_bits(mpz_srcptr number)
+{
+    return MAX((int)mpz_sizeinbase(number, 2) - DOUBLE_BITS, 0);
+}
+
+static double halved(mpz_srcptr number, int times)
+{
+    long exponent = 0;
+    const double fraction = mpz_get_d_2exp(&exponent, number);
+    return ldexp(fraction, (int)exponent - times);
+}
+
+/* Like the logarithm of the distance from the start, but with its sign, and smooth through 0. */
+static double scaled(mpz_srcptr start, mpz_srcptr cell)
+{
+    SCOPED_INTEGER(distance);
+    mpz_sub(distance, cell, start);
+    const int excess = excess_bits(distance);
+    return asinh(halved(distance, excess)) + mpz_sgn(distance) * excess * log(2);
+}
+
+/* The inverse: the distance for a place on that scale. */
+static void unscale(mpz_t distance, double place)
+{
+    const int excess = MAX((int)(fabs(place) / log(2)) - DOUBLE_BITS, 0);
+    mpz_set_d(distance, sinh(place - copysign(excess * log(2), place)));
+    mpz_mul_2exp(distance, distance, (mp_bitcnt_t)excess);
+}
+
+/* Near the start the scale would spread a cell over several pixels; it gets just one. */
+static void space_logarithmically(struct picture *picture, struct strip *strip)
+{
+    progress_clear(&picture->progress);
+    fputs("aerun: note: the tape is so long that the diagram has a logarithmic scale, outward "
+          "from the head's first cell\n",
+          stderr);
+    const double left = scaled(picture->extent.head, strip->first);
+    const double right = scaled(picture->extent.head, strip->end);
+    strip->width = 1;
+    mpz_set(picture->edges[0], strip->first);
+    for (size_t x = 1; x < MOST_PIXELS; x++) {
+        mpz_ptr edge = picture->edges[strip->width];
+        unscale(edge, left + (right - left) * (double)x / MOST_PIXELS);
+        mpz_add(edge, edge, picture->extent.head);
+        if (mpz_cmp(edge, picture->edges[strip->width - 1]) > 0)
+            strip->width++;
+    }
+    mpz_set(picture->edges[strip->width], strip->end);
+}
+
+/* No strip is wider than an equal share of the picture. */
+static void space_evenly(struct picture *picture, struct strip *strip, uint64_t cells)
+{
+    assert(picture->machine->tape_count > 0);
+    const size_t share = (MOST_PIXELS + GAP) / picture->machine->tape_count - GAP;
+    strip->width = (size_t)MIN(cells, share);
+    for (size_t x = 0; x <= strip->width; x++)
+        mpz_add(picture->edges[strip->left + x], strip->first,
+                UNSIGNED_NUMBER(x * cells / strip->width));
+}
+
+/* Sets the strips side by side. */
+static void lay_out(struct picture *picture)
+{
+    for (size_t t = 0; t < picture->machine->tape_count; t++) {
+        struct strip *strip = &picture->strips[t];
+        const int64_t cells = cells_between(strip->first, strip->end, INT64_MAX);
+        if (t > 0)
+            strip->left = picture->width + GAP;
+        if (picture->job->notes.layout.room && cells > MOST_EVEN_CELLS)
+            space_logarithmically(picture, strip);
+        else
+            space_evenly(picture, strip, (uint64_t)cells);
+        picture->width = strip->left + strip->width;
+    }
 }
 
 /* The colour of a pixel that is `shared` by several cells. */
@@ -103,128 +183,15 @@ static struct pixel average(const struct picture *picture, const uint8_t *cells,
     return pixel;
 }
 
-/* Paints one strip of a row. Only pixels whose cells changed since the row above are averaged. */
-static void paint_strip(struct picture *picture, const struct view *view, size_t index, size_t row)
+/* Only pixels whose cells `changed` since the row above are averaged again. */
+static void paint_cells(struct picture *picture, const struct strip *strip, const uint8_t *cells,
+                        struct cell_range changed, size_t row)
 {
-    const struct strip *strip = &picture->strips[index];
-    const struct cell_tape *tape = &view->now.tapes[index];
-    const struct cell_range stale = row ? view->tapes[index].changed : strip->cells;
-    const int64_t cells = strip->cells.end - strip->cells.first;
-    struct pixel *bare = picture->bare + strip->left;
-    struct pixel *pixels = picture->pixels + row * picture->width + strip->left;
-    for (int64_t x = 0, width = (int64_t)strip->width; x < width; x++) {
-        const struct cell_range shared = {strip->cells.first + x * cells / width,
-                                          strip->cells.first + (x + 1) * cells / width};
-        if (!range_is_empty(range_intersect(shared, stale)))
-            bare[x] = average(picture, tape->cells, shared);
-        /* Among many cells and steps to a pixel, heads would be only specks. */
-        const bool has_head =
-            tape->head >= shared.first && tape->head < shared.end && cells <= 2 * width;
-        pixels[x] = bare[x];
-        if (has_head)
-            pixels[x] = state_colour(view->now.state);
-    }
-}
-
-/* Sets the strips side by side, none wider than an equal share. */
-static void lay_out_strips(struct picture *picture)
-{
-    const size_t tapes = picture->machine->tape_count;
-    assert(tapes > 0);
-    const size_t share = (MOST_PIXELS + GAP) / tapes - GAP;
-    for (size_t t = 0; t < tapes; t++) {
-        struct strip *strip = &picture->strips[t];
-        const size_t cells = (size_t)(strip->cells.end - strip->cells.first);
-        if (t > 0)
-            strip->left = picture->width + GAP;
-        strip->width = MIN(cells, share);
-        picture->width = strip->left + strip->width;
-    }
-}
-
-static void include(struct picture *picture, mpz_srcptr first, mpz_srcptr end)
-{
-    if (mpz_cmp(first, picture->first) < 0)
-        mpz_set(picture->first, first);
-    if (mpz_cmp(end, picture->end) > 0)
-        mpz_set(picture->end, end);
-}
-
-static void widen_runs(struct picture *picture, const struct result_tape *now)
-{
-    if (now->written.runs.count)
-        include(picture, now->written.first, now->written.end);
-    mpz_add_ui(picture->work, now->head, 1);
-    if (result_is_on_tape(now))
-        include(picture, now->head, picture->work);
-}
-
-static void space_evenly(struct picture *picture, size_t cells)
-{
-    const size_t width = MIN(cells, MOST_PIXELS);
-    picture->width = width;
-    for (size_t x = 0; x <= width; x++)
-        mpz_add_ui(picture->edges[x], picture->first, x * cells / width);
-}
-
-/* How often a number must be halved, for a double to hold it with room to spare. */
-static int excess_bits(mpz_srcptr number)
-{
-    return MAX((int)mpz_sizeinbase(number, 2) - DOUBLE_BITS, 0);
-}
-
-static double halved(mpz_srcptr number, int times)
-{
-    long exponent = 0;
-    const double fraction = mpz_get_d_2exp(&exponent, number);
-    return ldexp(fraction, (int)exponent - times);
-}
-
-/* Like the logarithm of the distance from the start, but with its sign, and smooth through 0. */
-static double scaled(struct picture *picture, mpz_srcptr cell)
-{
-    mpz_sub(picture->work, cell, picture->start);
-    const int excess = excess_bits(picture->work);
-    return asinh(halved(picture->work, excess)) + mpz_sgn(picture->work) * excess * log(2);
-}
-
-/* The inverse: the distance for a place on that scale. */
-static void unscale(mpz_t distance, double place)
-{
-    const int excess = MAX((int)(fabs(place) / log(2)) - DOUBLE_BITS, 0);
-    mpz_set_d(distance, sinh(place - copysign(excess * log(2), place)));
-    mpz_mul_2exp(distance, distance, (mp_bitcnt_t)excess);
-}
-
-/* Near the start the scale would spread a cell over several pixels; it gets just one. */
-static void space_logarithmically(struct picture *picture)
-{
-    const double left = scaled(picture, picture->first);
-    const double right = scaled(picture, picture->end);
-    size_t width = 1;
-    mpz_set(picture->edges[0], picture->first);
-    for (size_t x = 1; x < MOST_PIXELS; x++) {
-        mpz_ptr edge = picture->edges[width];
-        unscale(edge, left + (right - left) * (double)x / MOST_PIXELS);
-        mpz_add(edge, edge, picture->start);
-        if (mpz_cmp(edge, picture->edges[width - 1]) > 0)
-            width++;
-    }
-    mpz_set(picture->edges[width], picture->end);
-    picture->width = width;
-}
-
-static void lay_out_runs(struct picture *picture)
-{
-    mpz_sub(picture->work, picture->end, picture->first);
-    if (mpz_cmp_ui(picture->work, MOST_EVEN_CELLS) <= 0) {
-        space_evenly(picture, (size_t)number_magnitude(picture->work));
-    } else {
-        space_logarithmically(picture);
-        progress_clear(&picture->progress);
-        fputs("aerun: note: the tape is so long that the diagram has a logarithmic scale, outward "
-              "from the head's first cell\n",
-              stderr);
+    for (size_t x = strip->left; x < strip->left + strip->width; x++) {
+        const struct cell_range shared = {number_as_word(picture->edges[x]),
+                                          number_as_word(picture->edges[x + 1])};
+        if (row == 0 || !range_is_empty(range_intersect(shared, changed)))
+            picture->bare[x] = average(picture, cells, shared);
     }
 }
 
@@ -288,39 +255,45 @@ static struct pixel walk_to(struct walk *walk, mpz_srcptr end)
     return pixel;
 }
 
-static void paint_runs(const struct picture *picture, const struct result *now, size_t row)
+static void paint_runs(struct picture *picture, const struct strip *strip,
+                       const struct rle_tape *written)
 {
-    struct pixel *pixels = picture->pixels + row * picture->width;
-    struct rle_tape tape = rle_slice(&now->tapes[0].written, picture->first, picture->end);
+    SCOPED(rle_tape) tape = rle_slice(written, strip->first, strip->end);
     struct walk walk = {.tape = &tape, .colours = picture->colours};
     mpz_init_set(walk.cell, tape.first);
     mpz_init_set(walk.run_end, tape.first);
     mpz_init(walk.length);
     enter_run(&walk, 0);
-    for (size_t x = 0; x < picture->width; x++) {
-        pixels[x] = walk_to(&walk, picture->edges[x + 1]);
-        if (mpz_cmp(now->tapes[0].head, picture->edges[x]) >= 0 &&
-            mpz_cmp(now->tapes[0].head, picture->edges[x + 1]) < 0)
-            pixels[x] = state_colour(now->state);
-    }
+    for (size_t x = 0; x < strip->width; x++)
+        picture->bare[x] = walk_to(&walk, picture->edges[x + 1]);
     mpz_clears(walk.cell, walk.run_end, walk.length, NULL);
-    rle_tape_free(&tape);
+}
+
+/* Paints one strip of a row. */
+static void paint_strip(struct picture *picture, const struct view *view, size_t index, size_t row)
+{
+    const struct strip *strip = &picture->strips[index];
+    const struct result_tape *tape = &view->now->tapes[index];
+    bool shows_head = true;
+    if (view->now->as_runs) {
+        paint_runs(picture, strip, &tape->written);
+    } else {
+        paint_cells(picture, strip, tape->written.cells.items, view->changed[index], row);
+        /* Among many cells and steps to a pixel, heads would be only specks. */
+        shows_head =
+            cells_between(strip->first, strip->end, INT64_MAX) <= 2 * (int64_t)strip->width;
+    }
+    for (size_t x = strip->left; x < strip->left + strip->width; x++) {
+        const bool has_head = shows_head && mpz_cmp(tape->head, picture->edges[x]) >= 0 &&
+                              mpz_cmp(tape->head, picture->edges[x + 1]) < 0;
+        picture->pixels[row * picture->width + x] =
+            has_head ? state_colour(view->now->state) : picture->bare[x];
+    }
 }
 
 static bool is_stopped(const struct picture *picture)
 {
     return picture->stoppable && interrupted();
-}
-
-static void show_progress(struct picture *picture, size_t row)
-{
-    const char *doing = "framing";
-    if (picture->pixels)
-        doing = "painting";
-    SCOPED(buffer) line = {0};
-    buffer_format(&line, "%.0f s: %s the diagram, row %zu of %zu",
-                  clock_seconds() - picture->progress.started, doing, row + 1, picture->rows);
-    progress_show(&picture->progress, "%s", buffer_text(&line));
 }
 
 /* Runs the engine to a watch, its end or `cards`. Gives PAUSE_SLICE only after Ctrl-C. */
@@ -330,7 +303,9 @@ static enum pause run_on(struct picture *picture, struct engine *engine, count_t
     while (pause == PAUSE_SLICE && !is_stopped(picture)) {
         pause = engine_advance(engine, cards);
         if (progress_due(&picture->progress))
-            show_progress(picture, row);
+            progress_show(&picture->progress, "%.0f s: %s the diagram, row %zu of %zu",
+                          progress_seconds(&picture->progress),
+                          picture->pixels ? "painting" : "framing", row + 1, picture->rows);
     }
     return pause;
 }
@@ -361,35 +336,8 @@ static bool run_to_row(struct picture *picture, struct engine *engine, size_t ro
     return engine->state == ENGINE_STOPPED && !is_stopped(picture);
 }
 
-/* This and the next paint in the second run, and only measure in the first. They are false if the
- * store does not hold a machine. */
-static bool take_cells(struct picture *picture, const struct engine *engine, struct view *view,
-                       size_t row)
-{
-    if (!view_refresh(view, &picture->job->notes, engine))
-        return false;
-    for (size_t t = 0; t < picture->machine->tape_count; t++)
-        if (picture->pixels)
-            paint_strip(picture, view, t, row);
-        else
-            widen_strip(picture, view, t);
-    return true;
-}
-
-static bool take_runs(struct picture *picture, const struct engine *engine, size_t row)
-{
-    struct result *now = inspect_result(&picture->job->notes, engine);
-    if (!now)
-        return false;
-    if (picture->pixels)
-        paint_runs(picture, now, row);
-    else
-        widen_runs(picture, &now->tapes[0]);
-    result_free(now);
-    return true;
-}
-
-/* Returns how many rows there were to take. At -O3, no step is drawn twice. */
+/* Paints in the second run, and only measures in the first. Returns how many rows there were to
+ * take. At -O3, no step is drawn twice. */
 static size_t take_rows(struct picture *picture)
 {
     const struct notes *notes = &picture->job->notes;
@@ -399,7 +347,7 @@ static size_t take_rows(struct picture *picture)
     for (uint32_t card = 0; card < cards; card++)
         watched[card] = notes->views[card] && !inspect_is_search(notes, card);
     struct engine *engine = run_again(picture->job, watched);
-    struct view *view = view_new();
+    SCOPED(view) view = {0};
     SCOPED_INTEGER(drawn);
     SCOPED_INTEGER(steps);
     mpz_set_si(drawn, -1);
@@ -408,13 +356,16 @@ static size_t take_rows(struct picture *picture)
         inspect_exact_steps(notes, engine, steps);
         if (notes->layout.room && mpz_cmp(steps, drawn) == 0)
             continue;
-        if (notes->layout.room ? !take_runs(picture, engine, rows)
-                               : !take_cells(picture, engine, view, rows))
+        if (!view_refresh(&view, notes, engine))
             break;
+        for (size_t t = 0; t < picture->machine->tape_count; t++)
+            if (picture->pixels)
+                paint_strip(picture, &view, t, rows);
+            else
+                widen_strip(&picture->strips[t], &view.now->tapes[t]);
         rows++;
         mpz_set(drawn, steps);
     }
-    view_free(view);
     engine_free(engine);
     return rows;
 }
@@ -424,10 +375,7 @@ static size_t draw(struct picture *picture)
 {
     if (!take_rows(picture) || is_stopped(picture))
         return 0;
-    if (picture->job->notes.layout.room)
-        lay_out_runs(picture);
-    else
-        lay_out_strips(picture);
+    lay_out(picture);
     const size_t pixels = picture->rows * picture->width;
     picture->pixels = memory_new(pixels, sizeof *picture->pixels);
     memset(picture->pixels, GAP_GREY, pixels * sizeof *picture->pixels);
@@ -465,31 +413,32 @@ static void start_picture(struct picture *picture)
         picture->rows = (size_t)MIN(inspect_steps(&job->notes, job->engine) + 1, MOST_PIXELS);
     for (size_t i = 0; i < machine->symbols.count; i++)
         picture->colours[i] = symbol_colour(i, machine->symbols.count);
-    for (size_t t = 0; t < machine->tape_count; t++)
-        picture->strips[t].cells =
-            (struct cell_range){tape_head(&machine->tapes[t]), tape_head(&machine->tapes[t]) + 1};
-
-    SCOPED(extent) extent = extent_new(machine);
-    mpz_init_set(picture->start, extent.head);
-    mpz_init_set(picture->first, picture->start);
-    mpz_inits(picture->end, picture->work, NULL);
-    mpz_add_ui(picture->end, picture->start, 1);
+    for (size_t t = 0; t < machine->tape_count; t++) {
+        struct strip *strip = &picture->strips[t];
+        mpz_inits(strip->first, strip->end, NULL);
+        if (!number_get(machine->tapes[t].head, strip->first))
+            mpz_set(strip->first, picture->extent.head);
+        mpz_add_ui(strip->end, strip->first, 1);
+    }
     for (size_t x = 0; x < COUNT_OF(picture->edges); x++)
         mpz_init(picture->edges[x]);
 }
 
-static void free_picture(struct picture *picture)
+static void picture_free(struct picture *picture)
 {
+    for (size_t t = 0; t < picture->machine->tape_count; t++)
+        mpz_clears(picture->strips[t].first, picture->strips[t].end, NULL);
     for (size_t x = 0; x < COUNT_OF(picture->edges); x++)
         mpz_clear(picture->edges[x]);
-    mpz_clears(picture->start, picture->first, picture->end, picture->work, NULL);
+    extent_free(&picture->extent);
     free(picture->pixels);
 }
 
 bool diagram_draw(const struct job *job, struct buffer *png, struct error *error)
 {
-    struct picture picture = {job, job->notes.machine, .progress = progress_start(),
-                              .stoppable = !interrupted()};
+    SCOPED(picture)
+    picture = {job, job->notes.machine, .progress = progress_start(), .stoppable = !interrupted(),
+               .extent = extent_new(job->notes.machine)};
     start_picture(&picture);
     if (picture.stoppable)
         interrupt_catch();
@@ -497,15 +446,11 @@ bool diagram_draw(const struct job *job, struct buffer *png, struct error *error
     progress_clear(&picture.progress);
     interrupt_release();
 
-    bool drawn = false;
     if (is_stopped(&picture))
-        error_set(error, job->request->diagram, 0, "interrupted, so the diagram is not saved");
-    else if (!rows)
-        error_set(
+        return FAIL(error, job->request->diagram, 0, "interrupted, so the diagram is not saved");
+    if (!rows)
+        return FAIL(
             error, job->deck->file, 0,
             "the store never shows the machine, so there is no diagram; compile the deck again");
-    else
-        drawn = encode(&picture, rows, png, error);
-    free_picture(&picture);
-    return drawn;
+    return encode(&picture, rows, png, error);
 }

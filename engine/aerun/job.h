@@ -43,7 +43,7 @@ struct job {
     struct engine *engine; /* NULL under --verify */
     struct profile profile;
     struct plot plot;
-    struct view *traced;        /* what --trace-steps keeps from one step to the next */
+    struct view traced;         /* what --trace-steps keeps from one step to the next */
     mpz_t next_step, last_step; /* those that it is still to show */
     uint32_t traced_line;       /* what --trace keeps of a program */
     bool range_met;             /* whether any of the run fell within --range */
@@ -80,7 +80,7 @@ bool check_is_enough(const struct job *job);
 /* Does one operation, and prints a line about it. False if a watch fired instead. */
 bool trace_operation(struct job *job, FILE *out);
 /* Prints the machine as the store has it. */
-void trace_step(const struct job *job, FILE *out);
+void trace_step(struct job *job, FILE *out);
 
 /* report.c and report_profile.c */
 /* Prints all that there is to say of a run that ended with `status`. */

@@ -6,9 +6,6 @@ bin_aerun_SOURCES = \
 	%D%/main.c \
 	%D%/png.c \
 	%D%/replay.c \
-	%D%/replay.h \
-	%D%/replay_machine.c \
-	%D%/replay_program.c \
 	%D%/report.c \
 	%D%/report_profile.c \
 	%D%/request.c \

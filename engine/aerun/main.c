@@ -36,7 +36,7 @@ static void job_free(struct job *job)
     verdict_free(&job->verdict);
     buffer_free(&job->verified);
     free(job->profile.counts);
-    view_free(job->traced);
+    view_free(&job->traced);
     mpz_clears(job->next_step, job->last_step, NULL);
     engine_free(job->engine);
     notes_free(&job->notes);

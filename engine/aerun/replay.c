@@ -3,19 +3,22 @@
  *
  * The translator reports no events, so the deck is run again: at full speed as far as --range
  * begins, and then an operation at a time. Of a large deck, only the cards and columns that those
- * operations come near are written. */
-#include "engine/aerun/replay.h"
+ * operations come near are written, and of a large program only the lines. */
 #include "engine/aerun/job.h"
-#include "lib/file.h"
+
+#include "tmc/write/write.h"
 
 enum {
     /* A recording ends at either of these, so that a browser can still open it. */
     MOST_OPERATIONS = 50000,
     MOST_BYTES = 8000000,
-    ENTRY_BYTES = 24,  /* about what the page spends on each card, pair or column that it shows */
-    CARDS_AROUND = 14, /* that the page is given on each side of one that was read */
-    LONGEST_CARD_TEXT = 200,
-    NO_COLUMN = -1, /* how the page sees NO_SLOT */
+    ENTRY_BYTES = 24,    /* about what the page spends on each card, pair or column that it shows */
+    CARDS_AROUND = 14,   /* that the page is given on each side of one that was read */
+    CELLS_AROUND = 24,   /* on each side of a head */
+    LINES_AROUND = 200,  /* on each side of a program's line that was obeyed */
+    FIRST_ELEMENTS = 16, /* of each array, besides those in use */
+    LONGEST_TEXT = 200,  /* of a card or a line */
+    NO_COLUMN = -1,      /* how the page sees NO_SLOT */
 };
 
 static const struct {
@@ -30,13 +33,13 @@ static const struct {
 struct recorder {
     const struct job *job;
     struct engine *engine;
-    struct view_recorder views;
-    struct json operations; /* the elements of an array, which grows beside that of the views */
-    size_t count;           /* of operations */
-    struct line_starts line_starts;
+    struct view view;
+    struct json operations, views, starts; /* the elements of arrays that grow side by side */
+    size_t count;                          /* of operations */
     uint32_t latest_line;
     bool *cards, *pairs, *columns; /* which the page will show */
     size_t marked;                 /* of those, in all */
+    bool *lines;                   /* of a program, which the page will show too */
 };
 
 static void mark(struct recorder *recorder, bool *shown)
@@ -104,14 +107,129 @@ static void record_printed(const char *text, struct json *json)
     json_end_array(json);
 }
 
+/* The transition that the machine is about to take, if any. */
+static void record_transition(const struct machine *machine, const struct result *now,
+                              struct json *json)
+{
+    bool on_tapes = true;
+    for (size_t t = 0; t < machine->tape_count; t++)
+        on_tapes = on_tapes && result_is_on_tape(&now->tapes[t]);
+    const uint64_t steps = number_magnitude(now->steps);
+    if (reference_ending(machine, now->state, steps <= MOST_STEPS ? steps : 0, on_tapes))
+        return;
+    uint8_t reads[MOST_TAPES];
+    result_read_heads(machine, now, reads);
+    const struct transition *transition = reference_match(machine, now->state, reads, NULL);
+    if (!transition)
+        return;
+    /* Which of several the deck takes is not in the view. */
+    if (machine->nondeterministic && reference_match(machine, now->state, reads, transition)) {
+        json_bool(json, "choice", true);
+        return;
+    }
+    json_string(json, "to", machine->states.items[transition->to].label);
+    json_begin_array(json, "actions");
+    for (size_t t = 0; t < machine->tape_count; t++) {
+        json_begin_array(json, NULL);
+        json_unsigned(json, NULL, transition->write[t] == ANY ? reads[t] : transition->write[t]);
+        json_signed(json, NULL, transition->move[t]);
+        json_end_array(json);
+    }
+    json_end_array(json);
+}
+
+/* Only the cells near the head. Those of a tape of runs are recorded as if they were all the tape,
+ * and `origin` is set to the true number of the one that is called 0. */
+static void record_tape(const struct result_tape *tape, bool as_runs, mpz_t origin,
+                        struct json *json)
+{
+    /* One more than is shown, so that the page never takes these ends for the tape's. */
+    const int64_t reach = as_runs ? CELLS_AROUND + 1 : MOST_CELLS;
+    const int64_t head = cells_between(tape->first, tape->head, reach);
+    const int64_t length = head + cells_between(tape->head, tape->end, reach + 1);
+    const int64_t first = MAX(head - CELLS_AROUND, 0);
+    mpz_sub(origin, tape->head, WORD_NUMBER(head));
+    uint8_t cells[2 * CELLS_AROUND + 1];
+    SCOPED_INTEGER(first_shown);
+    mpz_add(first_shown, origin, WORD_NUMBER(first));
+    rle_read(&tape->written, first_shown, COUNT_OF(cells), cells);
+
+    json_begin_object(json, NULL);
+    json_signed(json, "head", head);
+    json_signed(json, "first", first);
+    json_signed(json, "length", length);
+    json_begin_array(json, "cells");
+    for (int64_t i = first; i <= head + CELLS_AROUND && i < length; i++)
+        json_unsigned(json, NULL, cells[i - first]);
+    json_end_array(json);
+    json_end_object(json);
+}
+
+static const char *name_outcome(const struct job *job, enum outcome outcome)
+{
+    /* With no step limit, a deck stops on finding that the machine never halts. */
+    const struct result *last = job->verdict.result;
+    if (outcome && last && last->never_halts && !job->notes.machine->max_steps.is_given)
+        return "never-halts";
+    return outcome_name(outcome);
+}
+
+/* The engine stands at a view or at its end. Adds nothing if the store does not hold a machine. */
+static void record_view(struct recorder *recorder)
+{
+    const struct notes *notes = &recorder->job->notes;
+    const struct machine *machine = notes->machine;
+    const struct result *now = view_refresh(&recorder->view, notes, recorder->engine);
+    if (!now)
+        return;
+    /* The outcome's column means nothing until the deck has stopped. */
+    const enum outcome outcome =
+        recorder->engine->state == ENGINE_RUNNING ? OUTCOME_RUNNING : now->outcome;
+
+    struct json *json = &recorder->views;
+    json_begin_object(json, NULL);
+    json_unsigned(json, "at", recorder->count);
+    json_string(json, "outcome", name_outcome(recorder->job, outcome));
+    json_string(json, "state", machine->states.items[now->state].label);
+    if (inspect_is_search(notes, recorder->engine->position.card))
+        json_bool(json, "trying", true);
+    if (outcome == OUTCOME_RUNNING)
+        record_transition(machine, now, json);
+    SCOPED_INTEGER(origin);
+    json_begin_array(json, "tapes");
+    for (size_t t = 0; t < machine->tape_count; t++)
+        record_tape(&now->tapes[t], now->as_runs, origin, json);
+    json_end_array(json);
+    json_quoted_integer(json, "steps", now->steps);
+    if (now->as_runs) {
+        SCOPED(buffer) text = {0};
+        tape_show(machine, now, 0, TAPE_SHORTENED, &text);
+        json_quoted_integer(json, "origin", origin);
+        json_string(json, "runs", buffer_text(&text));
+    }
+    json_end_object(json);
+}
+
+/* [OPERATION, LINE], where the Engine starts to obey a line of the program. */
+static void record_start(struct recorder *recorder, size_t line)
+{
+    json_begin_array(&recorder->starts, NULL);
+    json_unsigned(&recorder->starts, NULL, recorder->count);
+    json_unsigned(&recorder->starts, NULL, line);
+    json_end_array(&recorder->starts);
+    const size_t first = line - MIN(line, LINES_AROUND);
+    const size_t last = MIN(line + LINES_AROUND, recorder->job->notes.program->lines.count);
+    memset(recorder->lines + first, true, last - first + 1);
+}
+
 static void record_operation(struct recorder *recorder)
 {
     struct engine *engine = recorder->engine;
     if (inspect_at_view(&recorder->job->notes, engine))
-        replay_machine(&recorder->views, recorder->count);
+        record_view(recorder);
     const uint32_t line = inspect_new_line(&recorder->job->notes, engine, &recorder->latest_line);
     if (line != NO_LINE)
-        VECTOR_PUSH(recorder->line_starts, (struct line_start){(uint32_t)recorder->count, line});
+        record_start(recorder, line);
     begin_operation(recorder);
     engine->printed.length = 0;
     engine_step(engine);
@@ -123,7 +241,7 @@ static void record_operation(struct recorder *recorder)
 
 static bool is_full(const struct recorder *recorder)
 {
-    const size_t recorded = recorder->operations.out->length + recorder->views.json.out->length;
+    const size_t recorded = recorder->operations.out->length + recorder->views.out->length;
     return recorder->count == MOST_OPERATIONS ||
            recorded + recorder->marked * ENTRY_BYTES > MOST_BYTES;
 }
@@ -145,7 +263,7 @@ static const char *record_run(struct recorder *recorder)
         record_operation(recorder);
     }
     if (engine->state == ENGINE_STOPPED && job->notes.machine)
-        replay_machine(&recorder->views, recorder->count);
+        record_view(recorder);
     return "";
 }
 
@@ -164,7 +282,7 @@ static void write_spellings(const struct deck *deck, const char *key, speller *s
         text.length = 0;
         spell(deck, i, &text);
         json_substring(json, json_number_key(i).text, buffer_text(&text),
-                       MIN(text.length, LONGEST_CARD_TEXT));
+                       MIN(text.length, LONGEST_TEXT));
     }
     json_end_object(json);
 }
@@ -190,6 +308,37 @@ static void write_recorded(const char *key, const struct json *elements, struct 
     json_begin_array(json, key);
     buffer_add(json->out, buffer_text(elements->out));
     json_end_array(json);
+}
+
+/* This also marks the columns whose values the page will need for the program's names. */
+static void write_program(struct recorder *recorder, struct json *json)
+{
+    const struct source_program *program = recorder->job->notes.program;
+    json_break_line(json);
+    json_begin_object(json, "program");
+    json_begin_object(json, "lines");
+    for (uint32_t line = 1; line <= program->lines.count; line++) {
+        const char *text = program->lines.items[line - 1];
+        if (line <= LINES_AROUND || recorder->lines[line])
+            json_substring(json, json_number_key(line).text, text, strnlen(text, LONGEST_TEXT));
+    }
+    json_end_object(json);
+    write_recorded("starts", &recorder->starts, json);
+
+    json_break_line(json);
+    json_begin_array(json, "names");
+    for (size_t i = 0; i < program->names.count; i++) {
+        const struct source_name *name = &program->names.items[i];
+        json_begin_object(json, NULL);
+        json_string(json, "name", name->text);
+        json_unsigned(json, "column", name->column);
+        json_unsigned(json, "length", name->length);
+        json_end_object(json);
+        const uint32_t taken = MAX(name->length, 1U);
+        memset(recorder->columns + name->column, true, MIN(taken, FIRST_ELEMENTS));
+    }
+    json_end_array(json);
+    json_end_object(json);
 }
 
 /* What is true of the deck, whichever part of its run is recorded. */
@@ -262,7 +411,7 @@ static void write_recording(struct recorder *recorder, struct json *json)
     const struct deck *deck = recorder->job->deck;
     const struct dialect *dialect = deck->dialect;
     /* Which columns the page needs is known only afterwards, so all are kept as they start. */
-    struct store start = copy_columns(&recorder->engine->store, deck->columns);
+    SCOPED(store) start = copy_columns(&recorder->engine->store, deck->columns);
     const char *cut = record_run(recorder);
     /* A last operation, with no events, says where the Engine stood at the end. */
     begin_operation(recorder);
@@ -273,40 +422,38 @@ static void write_recording(struct recorder *recorder, struct json *json)
     json_string(json, "cut", cut);
     if (recorder->job->notes.program) {
         source_program_explain_fault(recorder->job->notes.program, recorder->engine);
-        replay_program(recorder->job->notes.program, &recorder->line_starts, recorder->columns,
-                       json);
+        write_program(recorder, json);
     }
     write_fault(&recorder->engine->fault, json);
     write_spellings(deck, "cards", dialect->spell_card, recorder->cards, deck->cards, json);
     write_spellings(deck, "pairs", dialect->spell_pair, recorder->pairs, deck->pairs, json);
     write_spellings(deck, "columns", deck_spell_column, recorder->columns, deck->columns, json);
     write_store(recorder, &start, json);
-    write_recorded("views", &recorder->views.json, json);
+    write_recorded("views", &recorder->views, json);
     write_recorded("operations", &recorder->operations, json);
     json_end_object(json);
-    store_free(&start);
 }
 
 void replay_record(const struct job *job, struct buffer *out)
 {
     SCOPED(buffer) operations = {0};
     SCOPED(buffer) views = {0};
-    struct engine *engine = engine_at_start(job);
+    SCOPED(buffer) starts = {0};
+    const struct source_program *program = job->notes.program;
     struct recorder recorder = {
         .job = job,
-        .engine = engine,
+        .engine = engine_at_start(job),
         .operations = {.out = &operations, .compact = true},
-        .views = {&job->notes, engine, view_new(), .json = {.out = &views, .compact = true}},
+        .views = {.out = &views, .compact = true},
+        .starts = {.out = &starts, .compact = true},
         .cards = memory_new(job->deck->cards, sizeof(bool)),
         .pairs = memory_new(job->deck->pairs, sizeof(bool)),
-        .columns = memory_new(job->deck->columns, sizeof(bool))};
-    const struct result *result = job->verdict.result;
-    recorder.views.ends_at_loop =
-        result && result->never_halts && !job->notes.machine->max_steps.is_given;
+        .columns = memory_new(job->deck->columns, sizeof(bool)),
+        .lines = memory_new(program ? program->lines.count + 1 : 0, sizeof(bool))};
     write_recording(&recorder, &(struct json){.out = out, .compact = true});
-    view_free(recorder.views.view);
-    engine_free(engine);
-    free(recorder.line_starts.items);
+    view_free(&recorder.view);
+    engine_free(recorder.engine);
+    free(recorder.lines);
     free(recorder.cards);
     free(recorder.pairs);
     free(recorder.columns);

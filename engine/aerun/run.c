@@ -202,10 +202,8 @@ static void start_engine(struct job *job)
     }
     if (request->dump_blocks)
         options.block_listing = trace_stream(job);
-    if (request->trace_steps) {
+    if (request->trace_steps)
         options.watched = job->notes.views;
-        job->traced = view_new();
-    }
     if (request->plot)
         options.plot = &job->plot;
     job->engine = engine_new(job->deck, &options);

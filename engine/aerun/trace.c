@@ -135,29 +135,6 @@ static void write_state(const struct machine *machine, uint32_t state, struct bu
         buffer_char(line, ' ');
 }
 
-/* The step and the state, and then each tape after its head's place. */
-static bool write_view(const struct job *job, struct buffer *line)
-{
-    const struct machine *machine = job->notes.machine;
-    struct view *view = job->traced;
-    if (!view_refresh(view, &job->notes, job->engine))
-        return false;
-    const char *kind = "step";
-    if (inspect_is_search(&job->notes, job->engine->position.card))
-        kind = "try";
-    buffer_format(line, "%-4s %-6" PRIu64, kind, view->now.steps);
-    write_state(machine, view->now.state, line);
-    for (size_t t = 0; t < machine->tape_count; t++) {
-        buffer_format(line, "  head %-4" PRId64 " ", view->now.tapes[t].head);
-        const struct cell_range written = view->tapes[t].written;
-        const struct written_tape tape = {
-            view->now.tapes[t].head, tape_length(&machine->tapes[t]), written,
-            view->now.tapes[t].cells + MIN(written.first, tape_length(&machine->tapes[t]))};
-        tape_show_cells(machine, tape, job->request->full_tape ? TAPE_WHOLE : TAPE_STEADY, line);
-    }
-    return true;
-}
-
 static void write_padded(const char *lead, mpz_srcptr number, size_t width, struct buffer *line)
 {
     buffer_add(line, lead);
@@ -170,26 +147,23 @@ static void write_padded(const char *lead, mpz_srcptr number, size_t width, stru
         buffer_char(line, ' ');
 }
 
-/* The same line, for a tape of runs. */
-static bool write_runs(const struct job *job, struct buffer *line)
+/* The step and the state, and then each tape after its head's place. */
+void trace_step(struct job *job, FILE *out)
 {
-    struct result *now = inspect_result(&job->notes, job->engine);
-    if (!now)
-        return false;
-    write_padded("step ", now->steps, 6, line);
-    write_state(job->notes.machine, now->state, line);
-    write_padded("  head ", now->tapes[0].head, 4, line);
-    buffer_char(line, ' ');
-    tape_show(job->notes.machine, now, 0, job->request->full_tape, line);
-    result_free(now);
-    return true;
-}
-
-void trace_step(const struct job *job, FILE *out)
-{
+    const struct machine *machine = job->notes.machine;
+    const struct result *now = view_refresh(&job->traced, &job->notes, job->engine);
+    if (!now) {
+        fputs("the store does not hold a machine here\n", out);
+        return;
+    }
     SCOPED(buffer) line = {0};
-    const bool shown = job->notes.layout.room ? write_runs(job, &line) : write_view(job, &line);
-    if (!shown)
-        buffer_add(&line, "the store does not hold a machine here");
+    const bool is_tried = inspect_is_search(&job->notes, job->engine->position.card);
+    write_padded(is_tried ? "try  " : "step ", now->steps, 6, &line);
+    write_state(machine, now->state, &line);
+    for (size_t t = 0; t < machine->tape_count; t++) {
+        write_padded("  head ", now->tapes[t].head, 4, &line);
+        buffer_char(&line, ' ');
+        tape_show(machine, now, t, job->request->full_tape ? TAPE_WHOLE : TAPE_STEADY, &line);
+    }
     fprintf(out, "%s\n", buffer_text(&line));
 }

@@ -157,31 +157,21 @@ static bool read_cells(const struct notes *notes, const struct engine *engine,
                                  now);
 }
 
-struct view *view_new(void)
-{
-    return memory_new(1, sizeof(struct view));
-}
-
 void view_free(struct view *view)
 {
-    if (!view)
-        return;
     for (size_t t = 0; t < MOST_TAPES; t++)
-        free(view->tapes[t].block_marks);
-    configuration_free(&view->now);
+        free(view->block_marks[t]);
+    result_free(view->now);
     configuration_free(&view->fresh);
-    free(view);
 }
 
 /* Narrows `stale`, which starts as whole tapes, to where the heads can have been since the last
  * view. A tape whose head has outrun the steps stays whole. */
 static void narrow_to_reach(const struct view *view, size_t tapes, struct cell_range stale[])
 {
-    if (view->fresh.steps < view->now.steps)
-        return;
-    const int64_t steps = (int64_t)(view->fresh.steps - view->now.steps);
+    const int64_t steps = (int64_t)view->fresh.steps - number_as_word(view->now->steps);
     for (size_t t = 0; t < tapes; t++) {
-        const int64_t from = view->now.tapes[t].head;
+        const int64_t from = number_as_word(view->now->tapes[t].head);
         const int64_t to = view->fresh.tapes[t].head;
         if (llabs(to - from) > steps)
             continue;
@@ -194,53 +184,54 @@ static void narrow_to_reach(const struct view *view, size_t tapes, struct cell_r
 
 /* Draws in the ends of `written` past blanks, by whole blocks where it can: an erased end may leave
  * the next mark a million cells away. */
-static void trim(struct view_tape *tape, const uint8_t *cells)
+static struct cell_range trim(struct cell_range written, const uint8_t cells[],
+                              const uint16_t block_marks[])
 {
-    struct cell_range *written = &tape->written;
-    while (!range_is_empty(*written) && !cells[written->first]) {
-        const int64_t block = written->first / BLOCK_CELLS;
-        if (tape->block_marks[block])
-            written->first++;
-        else
-            written->first = (block + 1) * BLOCK_CELLS;
+    while (!range_is_empty(written) && !cells[written.first]) {
+        const int64_t block = written.first / BLOCK_CELLS;
+        written.first = block_marks[block] ? written.first + 1 : (block + 1) * BLOCK_CELLS;
     }
-    while (!range_is_empty(*written) && !cells[written->end - 1]) {
-        const int64_t block = (written->end - 1) / BLOCK_CELLS;
-        if (tape->block_marks[block])
-            written->end--;
-        else
-            written->end = block * BLOCK_CELLS;
+    while (!range_is_empty(written) && !cells[written.end - 1]) {
+        const int64_t block = (written.end - 1) / BLOCK_CELLS;
+        written.end = block_marks[block] ? written.end - 1 : block * BLOCK_CELLS;
     }
+    return written;
 }
 
 /* Copies the `stale` cells from the fresh reading, and notes which of them changed. */
 static void update_tape(struct view *view, size_t index, size_t length, struct cell_range stale)
 {
-    struct view_tape *tape = &view->tapes[index];
-    struct cell_tape *kept = &view->now.tapes[index];
-    const struct cell_tape *fresh = &view->fresh.tapes[index];
-    if (!kept->cells) {
-        kept->cells = memory_new(length, 1);
-        tape->block_marks = memory_new(length / BLOCK_CELLS + 1, sizeof *tape->block_marks);
+    struct rle_tape *written = &view->now->tapes[index].written;
+    if (!written->cells.items) {
+        written->cells.items = memory_new(length, 1);
+        view->block_marks[index] = memory_new(length / BLOCK_CELLS + 1, sizeof(uint16_t));
     }
-    kept->head = fresh->head;
-    tape->changed = (struct cell_range){0};
+    uint8_t *kept = written->cells.items;
+    uint16_t *block_marks = view->block_marks[index];
+    const uint8_t *fresh = view->fresh.tapes[index].cells;
+    struct cell_range changed = {0};
     for (int64_t i = stale.first; i < stale.end; i++) {
-        if (kept->cells[i] == fresh->cells[i])
+        if (kept[i] == fresh[i])
             continue;
-        if (!kept->cells[i])
-            tape->block_marks[i / BLOCK_CELLS]++;
-        if (!fresh->cells[i])
-            tape->block_marks[i / BLOCK_CELLS]--;
-        kept->cells[i] = fresh->cells[i];
-        tape->changed = range_join(tape->changed, (struct cell_range){i, i + 1});
+        if (!kept[i])
+            block_marks[i / BLOCK_CELLS]++;
+        if (!fresh[i])
+            block_marks[i / BLOCK_CELLS]--;
+        kept[i] = fresh[i];
+        changed = range_join(changed, (struct cell_range){i, i + 1});
     }
-    tape->written = range_join(tape->written, tape->changed);
-    trim(tape, kept->cells);
+    view->changed[index] = changed;
+    rle_set_loose(written, trim(range_join(rle_range(written), changed), kept, block_marks));
 }
 
-bool view_refresh(struct view *view, const struct notes *notes, const struct engine *engine)
+const struct result *view_refresh(struct view *view, const struct notes *notes,
+                                  const struct engine *engine)
 {
+    if (notes->layout.room) {
+        result_free(view->now);
+        view->now = inspect_result(notes, engine);
+        return view->now;
+    }
     static const struct cell_range no_cells[MOST_TAPES] = {{0}};
     const struct machine *machine = notes->machine;
     struct cell_range stale[MOST_TAPES] = {{0}};
@@ -253,11 +244,11 @@ bool view_refresh(struct view *view, const struct notes *notes, const struct eng
         narrow_to_reach(view, machine->tape_count, stale);
     view->valid = read_cells(notes, engine, stale, &view->fresh);
     if (!view->valid)
-        return false;
-    view->now.outcome = view->fresh.outcome;
-    view->now.state = view->fresh.state;
-    view->now.steps = view->fresh.steps;
+        return NULL;
+    if (!view->now)
+        view->now = result_new();
+    result_update(view->now, machine, &view->fresh, 0);
     for (size_t t = 0; t < machine->tape_count; t++)
         update_tape(view, t, tape_length(&machine->tapes[t]), stale[t]);
-    return true;
+    return view->now;
 }

@@ -90,33 +90,29 @@ void inspect_watch_for(const struct notes *notes, struct engine *engine, mpz_src
 bool inspect_give_inputs(const struct notes *notes, struct engine *engine,
                          const struct machine *machine);
 
-/* At a view or at the end, reads the machine out of the store; NULL if it holds none. Below -O3
- * this reads every cell, and a `struct view` is for doing it often. */
+/* At a view or at the end, reads the machine out of the store; NULL if it holds none. It reads the
+ * whole of each tape, and a `struct view` is for doing so often. */
 struct result *inspect_result(const struct notes *notes, const struct engine *engine);
 
-/* The machine in the store, followed through one run at the cost of the cells that can change.
+/* The machine in the store, followed through one run. Start from all zeros. At -O3 a refresh costs
+ * the runs, and below that only the cells that can change.
  *
  * A step moves each head by at most one cell and writes only under it, so the steps between two
  * views bound what must be read again. The whole store is read at the first view and the last, and
  * whenever the steps and heads break that rule, as a deck with altered cards may. */
-struct view_tape {
-    struct cell_range written; /* from the first cell that is not blank to the last */
-    struct cell_range changed; /* holds every cell that the latest refresh changed */
-    uint16_t *block_marks;     /* how many cells are not blank, in each block */
-};
-
 struct view {
-    struct configuration now;
-    struct view_tape tapes[MOST_TAPES];
+    struct result *now;
+    /* The rest is for tapes of cells. */
+    struct cell_range changed[MOST_TAPES]; /* holds every cell that the latest refresh changed */
+    uint16_t *block_marks[MOST_TAPES];     /* how many cells are not blank, in each block */
     struct configuration fresh; /* as read from the store, before it is compared with `now` */
     bool valid;                 /* whether the latest refresh succeeded */
 };
 
-struct view *view_new(void);
 void view_free(struct view *view);
-
-/* Catches up with the engine, which stands at a view or at its end. False if the store does not
- * hold a machine. */
-bool view_refresh(struct view *view, const struct notes *notes, const struct engine *engine);
+/* Catches up with the engine, which stands at a view or at its end. Returns `now`, or NULL if the
+ * store does not hold a machine. */
+const struct result *view_refresh(struct view *view, const struct notes *notes,
+                                  const struct engine *engine);
 
 #endif

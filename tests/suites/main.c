@@ -60,7 +60,7 @@ const char *describe_run(const struct machine *machine)
     buffer_number(&text, result.steps);
     for (size_t t = 0; t < machine->tape_count; t++) {
         buffer_char(&text, ' ');
-        tape_show(machine, shown, t, true, &text);
+        tape_show(machine, shown, t, TAPE_WHOLE, &text);
     }
     result_free(shown);
     configuration_free(&result);

@@ -11,54 +11,47 @@ void configuration_free(struct configuration *now)
 
 /* The order is part of the meaning: a step that leaves the tape and enters a halting state ends
  * off the tape, and one that halts on the last step allowed has halted. */
-enum outcome configuration_ending(const struct machine *machine, const struct configuration *now)
+enum outcome reference_ending(const struct machine *machine, uint32_t state, uint64_t steps,
+                              bool heads_on_tapes)
 {
-    for (size_t t = 0; t < machine->tape_count; t++) {
-        const int64_t head = now->tapes[t].head;
-        if (head < 0 || head >= tape_length(&machine->tapes[t]))
-            return OUTCOME_OFF_TAPE;
-    }
-    const enum outcome ending = machine->states.items[now->state].ending;
+    if (!heads_on_tapes)
+        return OUTCOME_OFF_TAPE;
+    const enum outcome ending = machine->states.items[state].ending;
     if (ending != OUTCOME_RUNNING)
         return ending;
-    if (now->steps == machine_step_limit(machine))
+    if (steps == machine_step_limit(machine))
         return OUTCOME_STEP_LIMIT;
     return OUTCOME_RUNNING;
 }
 
-static bool transition_matches(const struct machine *machine, const struct configuration *now,
-                               const struct transition *transition)
+enum outcome configuration_ending(const struct machine *machine, const struct configuration *now)
 {
-    for (size_t t = 0; t < machine->tape_count; t++) {
-        const struct cell_tape *tape = &now->tapes[t];
-        if (transition->read[t] != ANY && transition->read[t] != tape->cells[tape->head])
+    bool on_tapes = true;
+    for (size_t t = 0; t < machine->tape_count; t++)
+        if (now->tapes[t].head < 0 || now->tapes[t].head >= tape_length(&machine->tapes[t]))
+            on_tapes = false;
+    return reference_ending(machine, now->state, now->steps, on_tapes);
+}
+
+static bool transition_matches(const struct transition *transition, const uint8_t reads[],
+                               size_t tapes)
+{
+    for (size_t t = 0; t < tapes; t++)
+        if (transition->read[t] != ANY && transition->read[t] != reads[t])
             return false;
-    }
     return true;
 }
 
-const struct transition *configuration_next_transition(const struct machine *machine,
-                                                       const struct configuration *now)
+const struct transition *reference_match(const struct machine *machine, uint32_t state,
+                                         const uint8_t reads[], const struct transition *after)
 {
-    const struct state *state = &machine->states.items[now->state];
-    for (size_t i = 0; i < state->transition_count; i++) {
-        const struct transition *transition =
-            &machine->transitions.items[state->first_transition + i];
-        if (transition_matches(machine, now, transition))
-            return transition;
-    }
+    const struct state *from = &machine->states.items[state];
+    const struct transition *first = machine->transitions.items + from->first_transition;
+    const struct transition *end = first + from->transition_count;
+    for (const struct transition *next = after ? after + 1 : first; next < end; next++)
+        if (transition_matches(next, reads, machine->tape_count))
+            return next;
     return NULL;
-}
-
-bool configuration_has_choice(const struct machine *machine, const struct configuration *now)
-{
-    const struct state *state = &machine->states.items[now->state];
-    size_t matches = 0;
-    for (size_t i = 0; i < state->transition_count; i++)
-        if (transition_matches(machine, now,
-                               &machine->transitions.items[state->first_transition + i]))
-            matches++;
-    return matches > 1;
 }
 
 /* A state and a symbol. Each row is a state's entries, so the next look-up needs no multiplying. */
@@ -85,9 +78,7 @@ static void fill_entry(struct entry *table, size_t symbols, const struct transit
     *entry = (struct entry){table + transition->to * symbols, transition->move[0], (uint8_t)write};
 }
 
-/* A halting state's row stays empty even if it has transitions, so the loop needs no other test for
- * it.
- */
+/* A halting state's row stays empty even if it has transitions, which spares the loop a test. */
 struct reference_table *reference_table_new(const struct machine *machine)
 {
     if (machine->tape_count > 1)
@@ -139,7 +130,10 @@ static void run_transitions(const struct machine *machine, uint64_t most_steps,
         now->outcome = configuration_ending(machine, now);
         if (now->outcome != OUTCOME_RUNNING)
             return;
-        const struct transition *transition = configuration_next_transition(machine, now);
+        uint8_t reads[MOST_TAPES];
+        for (size_t t = 0; t < machine->tape_count; t++)
+            reads[t] = now->tapes[t].cells[now->tapes[t].head];
+        const struct transition *transition = reference_match(machine, now->state, reads, NULL);
         if (!transition) {
             now->outcome =
                 state_unmatched(&machine->states.items[now->state], machine_unmatched(machine));

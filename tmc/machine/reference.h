@@ -22,13 +22,13 @@ struct configuration {
 void configuration_free(struct configuration *now);
 
 /* Why the machine stops here whatever its transitions say, or OUTCOME_RUNNING. */
+enum outcome reference_ending(const struct machine *machine, uint32_t state, uint64_t steps,
+                              bool heads_on_tapes);
 enum outcome configuration_ending(const struct machine *machine, const struct configuration *now);
-/* The first transition that matches the state and the cells under the heads, which must be on their
- * tapes; or NULL. */
-const struct transition *configuration_next_transition(const struct machine *machine,
-                                                       const struct configuration *now);
-/* Whether more than one does. */
-bool configuration_has_choice(const struct machine *machine, const struct configuration *now);
+/* The first transition of the state that matches the symbols under the heads, and comes after
+ * `after` unless that is NULL; or NULL. */
+const struct transition *reference_match(const struct machine *machine, uint32_t state,
+                                         const uint8_t reads[], const struct transition *after);
 
 /* Runs a machine whose tapes are placed until it stops, or to `most_steps`, which leaves the
  * outcome OUTCOME_RUNNING. A nondeterministic machine is searched, and the steps of all its

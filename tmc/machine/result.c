@@ -33,14 +33,19 @@ void result_free(struct result *result)
     free(result);
 }
 
+void result_read_heads(const struct machine *machine, const struct result *result, uint8_t reads[])
+{
+    for (size_t t = 0; t < machine->tape_count; t++)
+        rle_read(&result->tapes[t].written, result->tapes[t].head, 1, &reads[t]);
+}
+
 struct missing missing_find(const struct machine *machine, const struct result *result)
 {
     const bool unmatched = result->outcome == OUTCOME_STUCK || result->outcome == OUTCOME_REJECT;
     if (!unmatched || machine->states.items[result->state].ending)
         return (struct missing){0};
     struct missing missing = {.found = true, .state = result->state};
-    for (size_t t = 0; t < machine->tape_count; t++)
-        rle_read(&result->tapes[t].written, result->tapes[t].head, 1, &missing.reads[t]);
+    result_read_heads(machine, result, missing.reads);
     return missing;
 }
 
@@ -55,31 +60,41 @@ static struct cell_range find_written(const uint8_t cells[], int64_t length)
     return written;
 }
 
+void result_update(struct result *result, const struct machine *machine,
+                   const struct configuration *now, int64_t first)
+{
+    result->outcome = now->outcome;
+    result->state = now->state;
+    mpz_set(result->steps, UNSIGNED_NUMBER(now->steps));
+    for (size_t t = 0; t < machine->tape_count; t++) {
+        struct result_tape *tape = &result->tapes[t];
+        mpz_set(tape->head, WORD_NUMBER(first + now->tapes[t].head));
+        mpz_set(tape->first, WORD_NUMBER(first));
+        mpz_set(tape->end, WORD_NUMBER(first + tape_length(&machine->tapes[t])));
+    }
+}
+
 struct result *result_of(const struct machine *machine, const struct configuration *now,
                          int64_t first, bool as_runs)
 {
     struct result *result = result_new();
-    result->outcome = now->outcome;
-    result->state = now->state;
     result->as_runs = as_runs;
-    mpz_set(result->steps, UNSIGNED_NUMBER(now->steps));
+    result_update(result, machine, now, first);
     for (size_t t = 0; t < machine->tape_count; t++) {
-        struct result_tape *tape = &result->tapes[t];
-        const int64_t length = tape_length(&machine->tapes[t]);
-        mpz_set(tape->head, WORD_NUMBER(first + now->tapes[t].head));
-        mpz_set(tape->first, WORD_NUMBER(first));
-        mpz_set(tape->end, WORD_NUMBER(first + length));
-        const struct cell_range written = find_written(now->tapes[t].cells, length);
-        if (range_is_empty(written))
-            continue;
-        mpz_set(tape->written.first, WORD_NUMBER(first + written.first));
-        mpz_set(tape->written.end, tape->written.first);
-        const uint8_t *cells = now->tapes[t].cells + written.first;
-        const size_t count = (size_t)(written.end - written.first);
-        if (as_runs)
-            rle_add_once(&tape->written, cells, count);
-        else
-            rle_add_loose(&tape->written, cells, count);
+        struct rle_tape *written = &result->tapes[t].written;
+        const uint32_t length = tape_length(&machine->tapes[t]);
+        const struct cell_range range = find_written(now->tapes[t].cells, length);
+        const uint8_t *cells = now->tapes[t].cells + range.first;
+        const size_t count = (size_t)(range.end - range.first);
+        if (!as_runs) {
+            written->cells.items = memory_new(length, 1);
+            memcpy(written->cells.items + range.first, cells, count);
+            rle_set_loose(written, range);
+        } else if (count > 0) {
+            mpz_set(written->first, WORD_NUMBER(first + range.first));
+            mpz_set(written->end, written->first);
+            rle_add_once(written, cells, count);
+        }
     }
     return result;
 }

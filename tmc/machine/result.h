@@ -33,14 +33,21 @@ static inline bool rle_is_loose(const struct rle_run *run)
     return mpz_cmp_ui(run->count, 1) == 0;
 }
 
+/* The stretch, if its numbers fit words. */
+static inline struct cell_range rle_range(const struct rle_tape *tape)
+{
+    return (struct cell_range){number_as_word(tape->first), number_as_word(tape->end)};
+}
+
 /* An empty stretch that starts at cell `first`. */
 struct rle_tape rle_tape_new(mpz_srcptr first);
 void rle_tape_free(struct rle_tape *tape);
 /* Each adds to the right end. */
 void rle_add(struct rle_tape *tape, const uint8_t cells[], size_t width, mpz_srcptr count);
 void rle_add_once(struct rle_tape *tape, const uint8_t cells[], size_t width);
-/* The same, with no search for repetitions. The tape must be empty. */
-void rle_add_loose(struct rle_tape *tape, const uint8_t cells[], size_t width);
+/* In place of those, for a tape whose `cells` the caller fills, from cell 0 on: makes some of them
+ * the stretch, as one loose run. */
+void rle_set_loose(struct rle_tape *tape, struct cell_range range);
 
 /* The cells from `first` up to, but without, `end`. */
 struct rle_tape rle_slice(const struct rle_tape *tape, mpz_srcptr first, mpz_srcptr end);
@@ -75,8 +82,8 @@ struct result {
     uint32_t state;
     mpz_t steps;
     struct result_tape tapes[MOST_TAPES];
-    /* Whether it is in the manner of -O3. If not, all that is written is one run of loose cells,
-     * and every number fits a word. */
+    /* Whether it is in the manner of -O3. If not, every number fits a word, and each `written` is
+     * one loose run, which has all the rest of the tape around it in its `cells`. */
     bool as_runs;
     mpz_t rules_used; /* by a deck from -O3; or else -1 */
     bool never_halts; /* such a deck has found a `loop` */
@@ -94,13 +101,19 @@ struct missing missing_find(const struct machine *machine, const struct result *
 
 /* With no steps, and all tapes blank. */
 struct result *result_new(void);
-/* A configuration as a result, where the first cell of each tape has the number `first`. */
+/* A configuration as a result, where the first cell of each tape has the number `first`, which must
+ * be 0 unless `as_runs`. */
 struct result *result_of(const struct machine *machine, const struct configuration *now,
                          int64_t first, bool as_runs);
+/* The same into a result that exists, but for what is written. */
+void result_update(struct result *result, const struct machine *machine,
+                   const struct configuration *now, int64_t first);
 /* Accepts NULL. */
 void result_free(struct result *result);
 ALLOW_SCOPED_POINTER(result)
 bool result_is_on_tape(const struct result_tape *tape);
+/* Gives the symbol under each head. */
+void result_read_heads(const struct machine *machine, const struct result *result, uint8_t reads[]);
 /* Compares a deck's result with the reference interpreter's, whose tapes start at cell `first`. If
  * they differ, `how` is told the first difference. */
 bool result_agrees(const struct machine *machine, const struct result *deck,

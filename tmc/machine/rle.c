@@ -45,19 +45,24 @@ static void push_run(struct rle_tape *tape, const uint8_t cells[], size_t width,
     struct rle_run run = {.start = tape->cells.count, .width = width};
     mpz_init_set_ui(run.count, count);
     VECTOR_PUSH(tape->runs, run);
-    if (width == 0)
-        return;
-    tape->cells.count += width;
-    tape->cells.items =
-        memory_reserve(tape->cells.items, &tape->cells.capacity, tape->cells.count, 1);
-    memcpy(tape->cells.items + run.start, cells, width);
+    for (size_t i = 0; i < width; i++)
+        VECTOR_PUSH(tape->cells, cells[i]);
 }
 
-void rle_add_loose(struct rle_tape *tape, const uint8_t cells[], size_t width)
+void rle_set_loose(struct rle_tape *tape, struct cell_range range)
 {
-    if (width > 0)
-        push_run(tape, cells, width, 1);
-    mpz_add_ui(tape->end, tape->end, width);
+    if (tape->runs.count)
+        mpz_clear(tape->runs.items[0].count);
+    tape->runs.count = 0;
+    if (range_is_empty(range)) {
+        range = (struct cell_range){0};
+    } else {
+        struct rle_run run = {(size_t)range.first, .width = (size_t)(range.end - range.first)};
+        mpz_init_set_ui(run.count, 1);
+        VECTOR_PUSH(tape->runs, run);
+    }
+    mpz_set(tape->first, WORD_NUMBER(range.first));
+    mpz_set(tape->end, WORD_NUMBER(range.end));
 }
 
 /* Removes cells from the last run, and the run too if that empties it. */
@@ -144,8 +149,7 @@ void rle_add(struct rle_tape *tape, const uint8_t cells[], size_t width, mpz_src
     mpz_addmul_ui(tape->end, count, width);
 }
 
-/* Extends the tape as far as cell `end`, with a pattern that has a copy starting at cell `start`.
- */
+/* Extends the tape as far as cell `end`, with a pattern of which a copy starts at cell `start`. */
 static void extend(struct rle_tape *tape, const uint8_t pattern[], size_t width, mpz_srcptr start,
                    mpz_srcptr end)
 {
@@ -228,8 +232,7 @@ int64_t cells_between(mpz_srcptr from, mpz_srcptr to, int64_t most)
 {
     SCOPED_INTEGER(difference);
     mpz_sub(difference, to, from);
-    const int64_t cells = nearest_within(difference, -most, most);
-    return cells;
+    return nearest_within(difference, -most, most);
 }
 
 void rle_read(const struct rle_tape *tape, mpz_srcptr first, size_t count, uint8_t cells[])

@@ -141,15 +141,6 @@ static void branch_free(struct branch *branch)
     free(branch);
 }
 
-static bool branch_matches(const struct branch *branch, const struct transition *transition)
-{
-    for (size_t t = 0; t < branch->tape_count; t++)
-        if (transition->read[t] != ANY &&
-            transition->read[t] != branch_cell(branch, t, branch->tapes[t].head))
-            return false;
-    return true;
-}
-
 static void branch_step(struct branch *branch, const struct transition *transition)
 {
     for (size_t t = 0; t < branch->tape_count; t++) {
@@ -258,42 +249,25 @@ static bool follow_head(struct search *search, size_t index, int64_t head)
     return true;
 }
 
-/* The first transition of the branch's state that matches and comes after `after`, unless that is
- * NULL.
- */
-static const struct transition *next_match(const struct machine *machine,
-                                           const struct branch *branch,
-                                           const struct transition *after)
+static void read_heads(const struct branch *branch, uint8_t reads[])
 {
-    const struct state *state = &machine->states.items[branch->state];
-    const struct transition *transition = machine->transitions.items + state->first_transition;
-    const struct transition *end = transition + state->transition_count;
-    if (after)
-        transition = after + 1;
-    for (; transition < end; transition++)
-        if (branch_matches(branch, transition))
-            return transition;
-    return NULL;
+    for (size_t t = 0; t < branch->tape_count; t++)
+        reads[t] = branch_cell(branch, t, branch->tapes[t].head);
 }
 
-/* The tests come in the same order as for a deterministic machine. */
 static enum outcome ending_of(struct search *search, const struct branch *branch)
 {
     const struct machine *machine = search->machine;
-    const struct state *state = &machine->states.items[branch->state];
     bool on_tapes = true;
     for (size_t t = 0; t < machine->tape_count; t++)
         if (!follow_head(search, t, branch->tapes[t].head))
             on_tapes = false;
-    if (!on_tapes)
-        return OUTCOME_OFF_TAPE;
-    if (state->ending != OUTCOME_RUNNING)
-        return state->ending;
-    if (branch->steps == machine_step_limit(machine))
-        return OUTCOME_STEP_LIMIT;
-    if (!next_match(machine, branch, NULL))
-        return state_unmatched(state, search->unmatched);
-    return OUTCOME_RUNNING;
+    const enum outcome ending = reference_ending(machine, branch->state, branch->steps, on_tapes);
+    uint8_t reads[MOST_TAPES];
+    read_heads(branch, reads);
+    if (ending != OUTCOME_RUNNING || reference_match(machine, branch->state, reads, NULL))
+        return ending;
+    return state_unmatched(&machine->states.items[branch->state], search->unmatched);
 }
 
 static void keep_best(struct search *search, const struct branch *branch)
@@ -383,8 +357,11 @@ static bool is_full(const struct search *search)
  * itself. */
 static void fork_branch(struct search *search, struct branch *branch)
 {
-    const struct transition *transition = next_match(search->machine, branch, NULL);
-    const struct transition *later = next_match(search->machine, branch, transition);
+    const struct machine *machine = search->machine;
+    uint8_t reads[MOST_TAPES];
+    read_heads(branch, reads);
+    const struct transition *transition = reference_match(machine, branch->state, reads, NULL);
+    const struct transition *later = reference_match(machine, branch->state, reads, transition);
     if (later) {
         branch->choices++;
         search->survey.forks++;
@@ -394,7 +371,7 @@ static void fork_branch(struct search *search, struct branch *branch)
         search->work += branch->bytes / BYTES_A_STEP;
         follow(search, branch_copy(branch), transition);
         transition = later;
-        later = next_match(search->machine, branch, transition);
+        later = reference_match(machine, branch->state, reads, transition);
     }
     follow(search, branch, transition);
 }

@@ -138,7 +138,8 @@ static void report_tape(const struct machine *machine, const struct result *resu
         buffer_add(out, "tape     ");
     else
         buffer_format(out, "tape %zu   ", index + 1);
-    const bool shortened = tape_show(machine, result, index, whole, out);
+    const bool shortened =
+        tape_show(machine, result, index, whole ? TAPE_WHOLE : TAPE_SHORTENED, out);
     write_number("\n         ", nonblank, true, out);
     write_number(" not blank; cells ", first, result->as_runs, out);
     write_number(" to ", last, result->as_runs, out);

@@ -75,11 +75,13 @@ static void show_cell(struct line *line, uint8_t symbol)
     write_label(line, symbol);
 }
 
-static void show_head(struct line *line, uint8_t symbol, bool on_tape)
+static void show_head(struct line *line, const struct result_tape *tape)
 {
+    uint8_t symbol = BLANK_SYMBOL;
+    rle_read(&tape->written, tape->head, 1, &symbol);
     begin_cell(line);
     buffer_char(line->out, '[');
-    if (on_tape)
+    if (result_is_on_tape(tape))
         write_label(line, symbol);
     buffer_char(line->out, ']');
 }
@@ -96,30 +98,27 @@ static int64_t next_shown(struct cell_range range, int64_t head, int64_t cell)
     return last_part;
 }
 
-bool tape_show_cells(const struct machine *machine, struct written_tape tape, enum tape_view view,
-                     struct buffer *out)
+static void show_cells(struct line *line, const struct result_tape *tape, enum tape_style style)
 {
-    struct cell_range range = tape.written;
-    if (view == TAPE_STEADY && tape.length <= SHOWN_CELLS)
-        range = (struct cell_range){0, tape.length};
+    const int64_t head = number_as_word(tape->head);
+    const int64_t length = number_as_word(tape->end);
+    struct cell_range range = rle_range(&tape->written);
+    if (style == TAPE_STEADY && length <= SHOWN_CELLS)
+        range = (struct cell_range){0, length};
     /* The head is always shown, however far it is from anything written. */
-    range = range_join(range, (struct cell_range){tape.head, tape.head + 1});
+    range = range_join(range, (struct cell_range){head, head + 1});
 
-    struct line line = {machine, out, cell_separator(machine), .gap = ""};
-    const bool is_long = view != TAPE_WHOLE && range.end - range.first > SHOWN_CELLS;
+    const bool is_long = style != TAPE_WHOLE && range.end - range.first > SHOWN_CELLS;
     for (int64_t cell = range.first; cell < range.end; cell++) {
-        if (is_long && next_shown(range, tape.head, cell) > cell) {
-            show_gap(&line);
-            cell = next_shown(range, tape.head, cell);
+        if (is_long && next_shown(range, head, cell) > cell) {
+            show_gap(line);
+            cell = next_shown(range, head, cell);
         }
-        const bool is_written = cell >= tape.written.first && cell < tape.written.end;
-        const uint8_t symbol = is_written ? tape.cells[cell - tape.written.first] : BLANK_SYMBOL;
-        if (cell == tape.head)
-            show_head(&line, symbol, cell >= 0 && cell < tape.length);
+        if (cell == head)
+            show_head(line, tape);
         else
-            show_cell(&line, symbol);
+            show_cell(line, tape->written.cells.items[cell]);
     }
-    return line.shortened;
 }
 
 static void show_repetition(struct line *line, const uint8_t cells[], const struct rle_run *run)
@@ -163,20 +162,21 @@ static void show_part(struct line *line, const struct rle_tape *side, struct cel
     }
 }
 
-/* Frees the side. */
-static void show_side(struct line *line, struct rle_tape side, bool whole)
+/* The cells from `first` up to, but without, `end`. */
+static void show_side(struct line *line, const struct rle_tape *written, mpz_srcptr first,
+                      mpz_srcptr end, enum tape_style style)
 {
+    SCOPED(rle_tape) side = rle_slice(written, first, end);
     int64_t space = 0;
     for (size_t i = 0; i < side.runs.count; i++)
         space += (int64_t)space_of(&side.runs.items[i]);
-    if (whole || space <= SIDE_SPACE) {
+    if (style == TAPE_WHOLE || space <= SIDE_SPACE) {
         show_part(line, &side, (struct cell_range){0, space});
     } else {
         show_part(line, &side, (struct cell_range){0, END_SPACE});
         show_gap(line);
         show_part(line, &side, (struct cell_range){space - END_SPACE, space});
     }
-    rle_tape_free(&side);
 }
 
 void tape_find_shown(const struct result_tape *tape, mpz_t first, mpz_t end)
@@ -190,32 +190,24 @@ void tape_find_shown(const struct result_tape *tape, mpz_t first, mpz_t end)
         mpz_set(end, written->end);
 }
 
-static bool show_runs(const struct machine *machine, const struct result_tape *tape, bool whole,
-                      struct buffer *out)
+static void show_runs(struct line *line, const struct result_tape *tape, enum tape_style style)
 {
-    struct line line = {machine, out, cell_separator(machine), .gap = ""};
-    uint8_t symbol = BLANK_SYMBOL;
-    rle_read(&tape->written, tape->head, 1, &symbol);
     SCOPED_INTEGER(first);
     SCOPED_INTEGER(end);
     tape_find_shown(tape, first, end);
-    show_side(&line, rle_slice(&tape->written, first, tape->head), whole);
-    show_head(&line, symbol, result_is_on_tape(tape));
+    show_side(line, &tape->written, first, tape->head, style);
+    show_head(line, tape);
     mpz_add_ui(first, tape->head, 1);
-    show_side(&line, rle_slice(&tape->written, first, end), whole);
-    return line.shortened;
+    show_side(line, &tape->written, first, end, style);
 }
 
-bool tape_show(const struct machine *machine, const struct result *result, size_t index, bool whole,
-               struct buffer *out)
+bool tape_show(const struct machine *machine, const struct result *result, size_t index,
+               enum tape_style style, struct buffer *out)
 {
-    const struct result_tape *tape = &result->tapes[index];
+    struct line line = {machine, out, cell_separator(machine), .gap = ""};
     if (result->as_runs)
-        return show_runs(machine, tape, whole, out);
-    const struct written_tape cells = {
-        number_as_word(tape->head),
-        number_as_word(tape->end),
-        {number_as_word(tape->written.first), number_as_word(tape->written.end)},
-        tape->written.cells.items};
-    return tape_show_cells(machine, cells, whole ? TAPE_WHOLE : TAPE_SHORTENED, out);
+        show_runs(&line, &result->tapes[index], style);
+    else
+        show_cells(&line, &result->tapes[index], style);
+    return line.shortened;
 }

@@ -42,27 +42,18 @@ void fate_off_default_tape(const struct machine *machine, struct buffer *fate);
 void fate_out_of_store(const struct machine *machine, const struct result *result, size_t columns,
                        bool can_grow, struct buffer *fate);
 
-/* tape.c. Each writes a tape's symbols with the head's cell in brackets, and returns whether it has
- * left any out. */
+/* tape.c */
 
-enum tape_view {
+enum tape_style {
     TAPE_SHORTENED, /* what is written; if that is long, its ends and the head's neighbours */
     TAPE_WHOLE,     /* all that is written */
-    TAPE_STEADY,    /* every cell of a short tape, so that one step lines up with the next */
+    TAPE_STEADY,    /* below -O3, every cell of a short tape, so that the steps line up */
 };
 
-/* A tape that is blank outside the range `written`. */
-struct written_tape {
-    int64_t head, length;
-    struct cell_range written;
-    const uint8_t *cells; /* those that are written */
-};
-
-/* It costs only the cells that are shown. */
-bool tape_show_cells(const struct machine *machine, struct written_tape tape, enum tape_view view,
-                     struct buffer *out);
-bool tape_show(const struct machine *machine, const struct result *result, size_t index, bool whole,
-               struct buffer *out);
+/* Writes a tape's symbols with the head's cell in brackets, and returns whether it has left any
+ * out. Below -O3 it costs only the cells that are shown. */
+bool tape_show(const struct machine *machine, const struct result *result, size_t index,
+               enum tape_style style, struct buffer *out);
 /* Sets the least range that holds the head and all that is written. */
 void tape_find_shown(const struct result_tape *tape, mpz_t first, mpz_t end);
 
