@@ -1,6 +1,6 @@
 /* Drawing one frame. Text from the deck only ever becomes text nodes. */
-/* global EVENT, ProgramPanel, lastUpTo */
-/* exported Panels, clamp, make, part */
+/* global EVENT, countdown, hasPairs, histories, lastUpTo, latest, printed, recording, starts, timeline */
+/* exported clamp, drawFrame, make, makeColumn, part, recent, views */
 "use strict";
 
 const CARDS_AROUND = 12;
@@ -28,10 +28,7 @@ const OUTCOMES = {
 };
 
 /** The columns that count a ladder's rungs, and the routines in which each is climbed. */
-const LADDERS = [
-  { name: "C", caption: "C runs down to zero at the address", routines: /LOAD|STORE/ },
-  { name: "J", caption: "J finds the way back", routines: /return/ },
-];
+const LADDERS = { C: /LOAD|STORE/, J: /return/ };
 
 /** @type {Record<number, {words: string, sign: string}>} by the cells that a head moves */
 const MOVES = {
@@ -39,6 +36,14 @@ const MOVES = {
   0: { words: "stay", sign: "stay" },
   1: { words: "move right", sign: "→" },
 };
+
+/** @type {Record<number, string>} by column */
+const names = { ...recording.columns, ...recording.names, [-1]: "a number card" };
+const symbols = recording.symbols.map((symbol) => symbol.replaceAll(" ", "␣"));
+const views = recording.views.map((view) => ({ frame: starts[view.at], view }));
+const hasMachine = views.length > 0;
+const widths = new Map([...histories].map(([column, history]) => [column, widthClass(names[column], history)]));
+const ladders = findLadders();
 
 /**
  * @param {number} value
@@ -59,16 +64,6 @@ function widthClass(name, history) {
   const longest = history.reduce((most, change) => Math.max(most, change.value.length), 0);
   if (longest > 13) return "wide";
   if (longest > 5 || name.length > 8) return "broad";
-  return "";
-}
-
-/**
- * @param {number} count of tapes
- * @returns {string} the class that shrinks them to fit
- */
-function tapesClass(count) {
-  if (count > 3) return "many";
-  if (count > 1) return "several";
   return "";
 }
 
@@ -132,276 +127,218 @@ function drawString(list, texts, place, reading) {
   list.style.cssText = "";
 }
 
-class Panels {
-  /** @param {Timeline} timeline */
-  constructor(timeline) {
-    this.timeline = timeline;
-    this.recording = timeline.recording;
-    this.hasMachine = this.recording.views.length > 0;
-    const { program } = this.recording;
-    this.program = program && new ProgramPanel(timeline, program);
-    /* A program may have a C or a J of its own, which counts no rungs. The ladder's is then C' or J'. */
-    const variables = new Set(program?.names.map(({ column }) => column));
-    const columns = [...timeline.histories.keys()].filter((column) => !variables.has(column));
-    /** @type {((index: number, routine: string) => void)[]} each draws one */
-    this.ladders = [];
-    for (const { name, caption, routines } of LADDERS) {
-      const column = columns.find((number) => [name, `${name}'`].includes(this.nameOf(number).toUpperCase()));
-      if (column !== undefined) this.ladders.push(this.buildLadder(name, caption, routines, column));
-    }
-    /** @type {Map<number, string>} room for each column's longest value */
-    this.sizes = new Map();
-    for (const [column, history] of timeline.histories) this.sizes.set(column, widthClass(this.nameOf(column), history));
-
-    document.title = `${this.recording.title} · The Analytical Engine`;
-    part("title").textContent = this.recording.title;
-    part("machine").hidden = !this.hasMachine;
-    part("steps-box").hidden = !this.hasMachine;
-    part("printer-panel").classList.toggle("grow", !this.ladders.length);
-    if (!this.ladders.length) part("ladders-panel").replaceWith(part("printer-panel"));
-    part("variables-box").hidden = !timeline.hasPairs;
-    if (!timeline.hasPairs) part("operations-title").textContent = "One chain of cards";
-  }
-
-  /**
-   * @param {number} column
-   * @returns {string}
-   */
-  nameOf(column) {
-    return this.recording.names[column] ?? this.recording.columns[column] ?? "a number card";
-  }
-
-  /**
-   * @param {string} name
-   * @param {string} caption
-   * @param {RegExp} routines in which it is climbed
-   * @param {number} column
-   * @returns {(index: number, routine: string) => void} draws it
-   */
-  buildLadder(name, caption, routines, column) {
-    const climber = make("div", "climber");
-    const rails = make("div", "ladder", climber);
-    const reading = make("output", "");
+/** The ladders that the deck has. The figure of any other is taken off the page. */
+function findLadders() {
+  /* A program may have a C or a J of its own, which counts no rungs. The ladder's is then C' or J'. */
+  const variables = new Set(recording.program?.names.map(({ column }) => column));
+  const columns = [...histories.keys()].filter((column) => !variables.has(column));
+  const found = [];
+  for (const [name, routines] of Object.entries(LADDERS)) {
+    const column = columns.find((number) => [name, `${name}'`].includes(names[number].toUpperCase()));
     /* In a plain deck, a column of that name may mean something else. */
-    const figcaption = make("figcaption", "");
-    if (this.hasMachine || this.program) figcaption.append(caption);
-    const figure = make("figure", "", rails, reading, figcaption);
-    reading.id = `ladder-${name}`;
-    reading.ariaLive = "off";
-    part("ladders").append(figure);
-    const counts = this.timeline.countdown(column);
-    return (index, routine) => {
-      const { value, from } = counts[lastUpTo(counts, (count) => count.frame, index)];
-      const height = Math.max(from, FEWEST_RUNGS);
-      /* Where the deck names no routines, a count above zero is the only sign of a climb. */
-      const inUse = routine ? routines.test(routine) : value > 0;
-      figure.classList.toggle("in-use", inUse);
-      rails.style.setProperty("--rungs", String(Math.min(height, MOST_RUNGS)));
-      climber.style.top = `${100 - (100 * Math.max(value, 0)) / height}%`;
-      reading.textContent = `${this.nameOf(column)} = ${value}`;
-    };
+    if (!hasMachine && !recording.program) part(`caption-${name}`).textContent = "";
+    if (column === undefined) part(`figure-${name}`).remove();
+    else found.push({ name, routines, column, counts: countdown(column) });
   }
+  return found;
+}
 
-  /**
-   * @param {number} symbol
-   * @returns {string}
-   */
-  symbolOf(symbol) {
-    return this.recording.symbols[symbol].replaceAll(" ", "␣");
+/**
+ * @param {number} index
+ * @param {string} routine
+ */
+function drawLadders(index, routine) {
+  for (const { name, routines, column, counts } of ladders) {
+    const { value, from } = counts[lastUpTo(counts, index)];
+    const height = Math.max(from, FEWEST_RUNGS);
+    const figure = part(`figure-${name}`);
+    /* Where the deck names no routines, a count above zero is the only sign of a climb. */
+    figure.classList.toggle("in-use", routine ? routines.test(routine) : value > 0);
+    figure.style.setProperty("--rungs", String(Math.min(height, MOST_RUNGS)));
+    figure.style.setProperty("--climbed", `${100 - (100 * Math.max(value, 0)) / height}%`);
+    part(`ladder-${name}`).textContent = `${names[column]} = ${value}`;
   }
+}
 
-  /**
-   * @param {Tape} tape
-   * @param {number} place which may be beyond either end
-   * @param {bigint} origin the number of the cell at place 0
-   * @returns {HTMLElement}
-   */
-  drawCell(tape, place, origin) {
+/**
+ * A short tape stands still. A long one is centred on its head.
+ * @param {Tape} tape
+ * @param {bigint} origin the number of the cell at place 0
+ * @returns {HTMLElement}
+ */
+function drawTape(tape, origin) {
+  const isStill = tape.length <= LONGEST_STILL_TAPE;
+  const first = isStill ? -1 : tape.head - CELLS_AROUND;
+  const last = isStill ? tape.length : tape.head + CELLS_AROUND;
+  const cells = [];
+  for (let place = first; place <= last; place++) {
+    /* A place beyond either end has no symbol. */
     const symbol = tape.cells[place - tape.first];
-    const cell = make("div", "cell");
+    const cell = make("div", "cell", symbols[symbol] ?? "");
     cell.title = `cell ${origin + BigInt(place)}`;
-    if (symbol !== undefined) cell.append(this.symbolOf(symbol));
     cell.classList.toggle("beyond", symbol === undefined);
     cell.classList.toggle("blank", symbol === 0);
     cell.classList.toggle("head", place === tape.head);
-    return cell;
+    cells.push(cell);
   }
+  return make("div", "tape", ...cells);
+}
 
-  /**
-   * A short tape stands still. A long one is centred on its head.
-   * @param {Tape} tape
-   * @param {bigint} origin
-   * @returns {HTMLElement}
-   */
-  drawTape(tape, origin) {
-    let first = -1;
-    let last = tape.length;
-    if (tape.length > LONGEST_STILL_TAPE) {
-      first = tape.head - CELLS_AROUND;
-      last = tape.head + CELLS_AROUND;
-    }
-    const cells = [];
-    for (let place = first; place <= last; place++) cells.push(this.drawCell(tape, place, origin));
-    return make("div", "tape", ...cells);
-  }
+/**
+ * @param {View} view
+ * @returns {(Node | string)[]}
+ */
+function describeTransition(view) {
+  /** @param {string[]} texts */
+  const bold = (...texts) => make("b", "", texts.join(", "));
+  if (view.choice) return ["In state ", bold(view.state), ", several transitions match"];
+  if (view.trying && view.to === undefined) return ["It ends in state ", bold(view.state)];
+  if (view.to === undefined || !view.actions)
+    return [OUTCOMES[view.outcome] ?? "The machine stops", " in state ", bold(view.state)];
+  const moves = view.actions.map(([, move]) => MOVES[move]);
+  let moving = [", ", bold(moves[0].words)];
+  if (moves.length > 1) moving = [", move ", bold(...moves.map((move) => move.sign))];
+  return [
+    "In state ", bold(view.state),
+    ", reading ", bold(...view.tapes.map((tape) => symbols[tape.cells[tape.head - tape.first]])),
+    ": write ", bold(...view.actions.map(([symbol]) => symbols[symbol])),
+    ...moving,
+    ", and enter state ", bold(view.to),
+  ];
+}
 
-  /**
-   * @param {View} view
-   * @returns {(Node | string)[]}
-   */
-  describeTransition(view) {
-    /** @param {string[]} texts */
-    const bold = (...texts) => make("b", "", texts.join(", "));
-    if (view.choice) return ["In state ", bold(view.state), ", several transitions match"];
-    if (view.trying && view.to === undefined) return ["It ends in state ", bold(view.state)];
-    if (view.to === undefined || !view.actions)
-      return [OUTCOMES[view.outcome] ?? "The machine stops", " in state ", bold(view.state)];
-    const moves = view.actions.map(([, move]) => MOVES[move]);
-    let moving = [", ", bold(moves[0].words)];
-    if (moves.length > 1) moving = [", move ", bold(...moves.map((move) => move.sign))];
-    return [
-      "In state ", bold(view.state),
-      ", reading ", bold(...view.tapes.map((tape) => this.symbolOf(tape.cells[tape.head - tape.first]))),
-      ": write ", bold(...view.actions.map(([symbol]) => this.symbolOf(symbol))),
-      ...moving,
-      ", and enter state ", bold(view.to),
-    ];
-  }
-
-  /** @param {number} completed */
-  drawMachine(completed) {
-    const views = this.recording.views;
-    const view = views[lastUpTo(views, (each) => each.at, completed)];
-    /* Before the first view, its tapes are drawn unseen, so that the page keeps its layout. */
-    const { tapes, origin = "0", runs } = view ?? views[0];
-    part("tapes").className = tapesClass(tapes.length);
-    part("tapes").replaceChildren(...tapes.map((tape) => this.drawTape(tape, BigInt(origin))));
-    part("runs").hidden = runs === undefined;
-    part("runs").textContent = view?.runs ?? "";
-    if (view) {
-      part("tapes").style.visibility = "";
-      part("steps").textContent = grouped(view.steps);
-      part("steps").classList.toggle("long", view.steps.length > MOST_LARGE_DIGITS);
-      part("transition").replaceChildren(...this.describeTransition(view));
-      if (view.trying) part("transition").prepend("Trying a branch. ");
-    } else {
-      part("tapes").style.visibility = "hidden";
-      part("steps").textContent = "…";
-      part("transition").textContent = "The tape appears when the next step begins.";
-    }
-  }
-
-  /**
-   * @param {number} column
-   * @param {string} value
-   * @param {EngineEvent[]} events of the card just read
-   * @returns {HTMLElement}
-   */
-  drawColumn(column, value, events) {
-    let label = this.nameOf(column);
-    if (!this.timeline.hasPairs && label !== `V${column}`) label = `${column} ${label}`;
-    const box = make("div", `column ${this.sizes.get(column)}`, make("span", "", label), make("b", "", value));
-    box.title = `column ${column}: ${value}`;
-    box.classList.toggle("empty", value === "0");
-    const [lastAccess] = events.filter(([, accessed]) => accessed === column).pop() ?? [];
-    if (lastAccess === EVENT.give) box.classList.add("given");
-    else if (lastAccess) box.classList.add("taken");
-    return box;
-  }
-
-  /** @param {number} index */
-  drawStore(index) {
-    const events = this.timeline.frames[index].events;
-    const all = [...this.timeline.histories.keys()].map((column) => ({ column, ...this.timeline.latest(column, index) }));
-    /* The most recently used, and of those the named ones first. */
-    const shown = all.sort((a, b) => b.frame - a.frame || a.column - b.column).slice(0, MOST_COLUMNS);
-    /** @param {number} column */
-    const unnamed = (column) => Number(/^V\d+$/.test(this.nameOf(column)));
-    shown.sort((a, b) => unnamed(a.column) - unnamed(b.column) || a.column - b.column);
-    if (all.length > shown.length) part("store-note").textContent = `the last ${shown.length} used, of ${all.length}`;
-    else part("store-note").textContent = "the columns in use";
-    part("store").replaceChildren(...shown.map(({ column, value }) => this.drawColumn(column, value, events)));
-    const touched = /** @type {HTMLElement | null} */ (part("store").querySelector(".given, .taken"));
-    if (touched) part("store").scrollTop = touched.offsetTop + touched.offsetHeight - part("store").clientHeight;
-  }
-
-  /**
-   * @param {number} operation
-   * @returns {bigint} the cards wound before it
-   */
-  woundBefore(operation) {
-    const [, , , , wound] = this.recording.operations[operation];
-    return BigInt(wound);
-  }
-
-  /**
-   * @param {EngineEvent} event
-   * @returns {string} "" if it is not worth a remark
-   */
-  describeEvent([kind, column, value]) {
-    const name = this.nameOf(column);
-    if (kind === EVENT.supply) return `${value} from ${name} to the mill`;
-    if (kind === EVENT.move) return `${value} from ${name}`;
-    if (kind === EVENT.give) return `${value} into ${name}`;
-    if (kind === EVENT.print) return "printed";
-    return "";
-  }
-
-  /**
-   * What the card just read has done, in words.
-   * @param {number} index
-   * @returns {string}
-   */
-  describeCard(index) {
-    const { frames, starts } = this.timeline;
-    const frame = frames[index];
-    if (frames.length === 1) return "No card was read in this part of the run.";
-    if (!index) return "Ready. Press Play, or step with the arrow keys.";
-    const wound = this.woundBefore(frame.operation + 1) - this.woundBefore(frame.operation);
-    const endsOperation = starts[frame.operation + 1] === index;
-    if (endsOperation && wound) {
-      if (this.timeline.hasPairs) return `Zero, so jump: ${grouped(wound)} cards wind past.`;
-      return `Jump: ${grouped(wound)} cards wind past.`;
-    }
-    const phrases = frame.events.map((event) => this.describeEvent(event)).filter(Boolean);
-    if (phrases.length) return phrases.join("; ");
-    const tested = frame.mill.sign === "TST" && frame.reading === "pair" && frame.mill.first !== "0";
-    if (tested) return "Not zero, so read on.";
-    return "";
-  }
-
-  /** @param {number} index */
-  drawPrinter(index) {
-    const printed = lastUpTo(this.timeline.printed, (change) => change.frame, index) + 1;
-    const lines = this.timeline.printed.slice(Math.max(0, printed - MOST_PRINTED), printed);
-    let text = lines.map((change) => change.value).join("").trimEnd();
-    /* With ladders to show, the printer has only a small panel. */
-    if (this.ladders.length) text = text.replaceAll("\n", " · ");
-    part("printer").textContent = text;
-  }
-
-  /** @param {number} index */
-  draw(index) {
-    const frame = this.timeline.frames[index];
-    const completed = this.timeline.completed(index);
-    const [, , routineIndex] = this.recording.operations[frame.operation];
-    const routine = this.recording.routines[routineIndex];
-    part("read").textContent = grouped(frame.read);
-    part("wound").textContent = grouped(this.woundBefore(completed));
-    part("routine").textContent = routine;
-    part("remark").textContent = this.describeCard(index);
-    drawString(part("operations"), this.recording.cards, frame.card, frame.reading === "card");
-    if (this.timeline.hasPairs) drawString(part("variables"), this.recording.pairs, frame.pair, frame.reading === "pair");
-
-    part("sign").textContent = SIGNS[frame.mill.sign] ?? frame.mill.sign;
-    for (const axis of /** @type {const} */ (["first", "second", "result"])) {
-      part(axis).textContent = frame.mill[axis];
-      part(axis).title = frame.mill[axis];
-    }
-    for (const drawLadder of this.ladders) drawLadder(index, routine);
-    if (this.hasMachine) this.drawMachine(completed);
-    this.program?.draw(index);
-    this.drawStore(index);
-    this.drawPrinter(index);
+/** @param {number} index */
+function drawMachine(index) {
+  const view = views[lastUpTo(views, index)]?.view;
+  /* Before the first view, its tapes are drawn unseen, so that the page keeps its layout. */
+  const { tapes, origin = "0", runs } = view ?? recording.views[0];
+  part("tapes").style.visibility = view ? "" : "hidden";
+  part("tapes").replaceChildren(...tapes.map((tape) => drawTape(tape, BigInt(origin))));
+  part("runs").hidden = runs === undefined;
+  part("runs").textContent = view?.runs ?? "";
+  if (view) {
+    part("steps").textContent = grouped(view.steps);
+    part("steps").classList.toggle("long", view.steps.length > MOST_LARGE_DIGITS);
+    part("transition").replaceChildren(...describeTransition(view));
+    if (view.trying) part("transition").prepend("Trying a branch. ");
+  } else {
+    part("steps").textContent = "…";
+    part("transition").textContent = "The tape appears when the next step begins.";
   }
 }
+
+/**
+ * @template T
+ * @param {T[]} items
+ * @param {(item: T) => number} lastUse a frame
+ * @param {number} most
+ * @returns {T[]} the most recently used, in their own order
+ */
+function recent(items, lastUse, most) {
+  if (items.length <= most) return items;
+  const uses = items.map((item, place) => ({ item, place, frame: lastUse(item) }));
+  const kept = uses.sort((a, b) => b.frame - a.frame).slice(0, most);
+  return kept.sort((a, b) => a.place - b.place).map(({ item }) => item);
+}
+
+/**
+ * @param {string} classes
+ * @param {string} label
+ * @param {string} value
+ * @param {string} title
+ * @returns {HTMLElement}
+ */
+function makeColumn(classes, label, value, title) {
+  const box = make("div", `column ${classes}`, make("span", "", label), make("b", "", value));
+  box.title = title;
+  box.classList.toggle("empty", value === "0");
+  return box;
+}
+
+/** @param {number} index */
+function drawStore(index) {
+  /* The most recently used, and of those the named ones first. */
+  const shown = recent([...histories.keys()], (column) => latest(column, index).frame, MOST_COLUMNS);
+  /** @param {number} column */
+  const unnamed = (column) => Number(/^V\d+$/.test(names[column]));
+  shown.sort((a, b) => unnamed(a) - unnamed(b));
+  if (histories.size > shown.length) part("store-note").textContent = `the last ${shown.length} used, of ${histories.size}`;
+  else part("store-note").textContent = "the columns in use";
+
+  const boxes = shown.map((column) => {
+    const { frame, value, kind } = latest(column, index);
+    let label = names[column];
+    if (!hasPairs && label !== `V${column}`) label = `${column} ${label}`;
+    const box = makeColumn(widths.get(column) ?? "", label, value, `column ${column}: ${value}`);
+    if (frame === index) box.classList.add(kind === EVENT.give ? "given" : "taken");
+    return box;
+  });
+  part("store").replaceChildren(...boxes);
+  const touched = /** @type {HTMLElement | null} */ (part("store").querySelector(".given, .taken"));
+  if (touched) part("store").scrollTop = touched.offsetTop + touched.offsetHeight - part("store").clientHeight;
+}
+
+/**
+ * What the card just read has done, in words.
+ * @param {number} index
+ * @returns {string}
+ */
+function describeCard(index) {
+  const frame = timeline[index];
+  if (timeline.length === 1) return "No card was read in this part of the run.";
+  if (!index) return "Ready. Press Play, or step with the arrow keys.";
+  const wound = BigInt(frame.wound) - BigInt(timeline[index - 1].wound);
+  if (wound) return `${hasPairs ? "Zero, so jump" : "Jump"}: ${grouped(wound)} cards wind past.`;
+  const phrases = [];
+  for (const [kind, column, value] of frame.events) {
+    if (kind === EVENT.supply) phrases.push(`${value} from ${names[column]} to the mill`);
+    if (kind === EVENT.move) phrases.push(`${value} from ${names[column]}`);
+    if (kind === EVENT.give) phrases.push(`${value} into ${names[column]}`);
+    if (kind === EVENT.print) phrases.push("printed");
+  }
+  if (phrases.length) return phrases.join("; ");
+  const tested = frame.mill.sign === "TST" && frame.reading === "pair" && frame.mill.first !== "0";
+  return tested ? "Not zero, so read on." : "";
+}
+
+/** @param {number} index */
+function drawPrinter(index) {
+  const count = lastUpTo(printed, index) + 1;
+  const lines = printed.slice(Math.max(0, count - MOST_PRINTED), count);
+  let text = lines.map((change) => change.value).join("").trimEnd();
+  /* With ladders to show, the printer has only a small panel. */
+  if (ladders.length) text = text.replaceAll("\n", " · ");
+  part("printer").textContent = text;
+}
+
+/** @param {number} index */
+function drawFrame(index) {
+  const frame = timeline[index];
+  const [, , routineIndex] = recording.operations[frame.operation];
+  const routine = recording.routines[routineIndex];
+  part("read").textContent = grouped(frame.read);
+  part("wound").textContent = grouped(frame.wound);
+  part("routine").textContent = routine;
+  part("remark").textContent = describeCard(index);
+  drawString(part("operations"), recording.cards, frame.card, frame.reading === "card");
+  if (hasPairs) drawString(part("variables"), recording.pairs, frame.pair, frame.reading === "pair");
+
+  part("sign").textContent = SIGNS[frame.mill.sign] ?? frame.mill.sign;
+  for (const axis of /** @type {const} */ (["first", "second", "result"])) {
+    part(axis).textContent = frame.mill[axis];
+    part(axis).title = frame.mill[axis];
+  }
+  drawLadders(index, routine);
+  if (hasMachine) drawMachine(index);
+  drawStore(index);
+  drawPrinter(index);
+}
+
+document.title = `${recording.title} · The Analytical Engine`;
+part("title").textContent = recording.title;
+part("machine").hidden = !hasMachine;
+part("steps-box").hidden = !hasMachine;
+part("printer-panel").classList.toggle("grow", !ladders.length);
+if (!ladders.length) part("ladders-panel").replaceWith(part("printer-panel"));
+part("variables-box").hidden = !hasPairs;
+if (!hasPairs) part("operations-title").textContent = "One chain of cards";

@@ -1,6 +1,6 @@
 /* The recording, and its unfolding into a frame for each card. Nothing here computes: every value
  * is one that the Engine reported. */
-/* exported EVENT, Timeline, lastUpTo */
+/* exported EVENT, countdown, hasPairs, histories, lastUpTo, latest, printed, recording, starts, timeline */
 "use strict";
 
 /**
@@ -29,8 +29,6 @@
  * @typedef {object} Recording
  * @property {string} title
  * @property {string} dialect
- * @property {number} cardCount
- * @property {number} pairCount
  * @property {string[]} routines
  * @property {string[]} symbols
  * @property {string} cut why the recording ends before the run did, or ""
@@ -44,8 +42,6 @@
  * @property {View[]} views
  * @property {Operation[]} operations
  *
- * @typedef {{sign: string, first: string, second: string, result: string}} Mill
- *
  * The Engine just after reading one card. The first frame is before any.
  * @typedef {object} Frame
  * @property {number} operation
@@ -53,10 +49,12 @@
  * @property {number} pair
  * @property {"card" | "pair" | "neither"} reading
  * @property {bigint} read
- * @property {Mill} mill
+ * @property {string} wound
+ * @property {{sign: string, first: string, second: string, result: string}} mill
  * @property {EngineEvent[]} events
  *
- * @typedef {{frame: number, value: string}} Change
+ * A column's value, and the kind of event that left it there; or a text that is printed.
+ * @typedef {{frame: number, value: string, kind?: string}} Change
  */
 
 /** The kinds of EngineEvent, as replay.c writes them. */
@@ -71,166 +69,130 @@ const EVENT = {
   print: "t",
 };
 
+/** @type {Recording} */
+const recording = JSON.parse(document.getElementById("recording")?.textContent ?? "");
+const hasPairs = recording.dialect === "rojas";
+/** @type {Frame[]} */
+const timeline = [];
+/** @type {number[]} by operation, the last frame before it */
+const starts = [];
+/** @type {Map<number, Change[]>} by column, each access and the value that it left */
+const histories = new Map();
+/** @type {Change[]} */
+const printed = [];
+
 /**
- * The index of the last item whose key is at most `bound`, or -1.
- * @template T
- * @param {T[]} items in order of their keys
- * @param {(item: T) => number} key
- * @param {number} bound
+ * The index of the last item that is not after `frame`, or -1.
+ * @param {{frame: number}[]} items in order
+ * @param {number} frame
  * @returns {number}
  */
-function lastUpTo(items, key, bound) {
+function lastUpTo(items, frame) {
   let low = -1;
   for (let high = items.length; high - low > 1; ) {
     const middle = (low + high) >> 1;
-    if (key(items[middle]) <= bound) low = middle;
+    if (items[middle].frame <= frame) low = middle;
     else high = middle;
   }
   return low;
 }
 
 /**
- * @param {Mill} mill
- * @param {string} value
- * @returns {Mill} after an operand arrives. Any but the second starts a new computation.
+ * @param {number} column
+ * @param {number} frame
+ * @returns {Change} the column's latest access
  */
-function withOperand(mill, value) {
-  if (mill.first && !mill.second) return { ...mill, second: value };
-  return { ...mill, first: value, second: "", result: "" };
+function latest(column, frame) {
+  const history = histories.get(column) ?? [];
+  return history[lastUpTo(history, frame)];
 }
 
 /**
- * @param {Mill} mill
- * @param {string} value
- * @returns {Mill} after a result. One before the second operand is a Fourmilab dividend, stepped up.
+ * A column's values between operations, when it is not away being saved, each with the value from
+ * which it has been counting down.
+ * @param {number} column
+ * @returns {{frame: number, value: number, from: number}[]}
  */
-function withResult(mill, value) {
-  if (!mill.second) return { ...mill, first: value };
-  return { ...mill, result: value };
+function countdown(column) {
+  const history = histories.get(column) ?? [];
+  const counts = [{ frame: -1, value: Number(history[0].value), from: Number(history[0].value) }];
+  for (let i = 1; i < history.length; i++) {
+    const { frame } = history[i];
+    /* A Rojas column is back by the end of the operation. A Fourmilab one is away from its Z card to its S card. */
+    const backBy = hasPairs ? starts[timeline[frame].operation + 1] : frame + 2;
+    if (history[i + 1]?.frame <= backBy) continue;
+    const value = Number(history[i].value);
+    const before = counts[counts.length - 1];
+    /* A rise starts a new countdown. */
+    const from = value > before.value ? value : before.from;
+    counts.push({ frame, value, from });
+  }
+  return counts;
 }
 
-class Timeline {
-  /** @param {Recording} recording */
-  constructor(recording) {
-    this.recording = recording;
-    this.hasPairs = recording.dialect === "rojas";
-    /** @type {Frame[]} */
-    this.frames = [];
-    /** @type {number[]} by operation, the last frame before it */
-    this.starts = [];
-    /** @type {Map<number, Change[]>} by column, each access and the value that it left */
-    this.histories = new Map();
-    /** @type {Change[]} */
-    this.printed = [];
-    for (const [column, value] of Object.entries(recording.store))
-      this.histories.set(Number(column), [{ frame: -1, value }]);
+/**
+ * @param {string} text of a card
+ * @returns {string} the operation that it sets the mill to, or "" if it sets none
+ */
+function signOf(text) {
+  if (hasPairs) return text.replace(/^\d+ /, "");
+  return /^[-+*/x×÷−]/i.exec(text)?.[0] ?? "";
+}
 
-    const [card, pair, , read] = recording.operations[0];
-    const mill = { sign: "", first: "", second: "", result: "" };
-    this.frames.push({ operation: 0, card, pair, reading: "neither", read: BigInt(read), mill, events: [] });
-    recording.operations.forEach((operation, index) => this.unfold(operation, index));
-  }
+/**
+ * Adds a frame, which is as the last but for `changes`.
+ * @param {Partial<Frame>} changes
+ */
+function readCard(changes) {
+  const last = timeline[timeline.length - 1];
+  timeline.push({ ...last, read: last.read + 1n, events: [], ...changes });
+}
 
-  /** @returns {Frame} */
-  get last() {
-    return this.frames[this.frames.length - 1];
-  }
+/** @param {EngineEvent} event of the last frame's card */
+function apply(event) {
+  const [kind, column, value = "0"] = event;
+  const index = timeline.length - 1;
+  const frame = timeline[index];
+  frame.events.push(event);
+  histories.get(column)?.push({ frame: index, value, kind });
+  if (kind === EVENT.print) printed.push({ frame: index, value });
+  /* A value from no column comes from a number card, which counts as read too. */
+  if (column < 0 && (kind === EVENT.supply || kind === EVENT.move)) frame.read += 1n;
 
-  /**
-   * @param {string} text of a card
-   * @returns {string} the operation that it sets the mill to, or "" if it sets none
-   */
-  signOf(text) {
-    if (this.hasPairs) return text.replace(/^\d+ /, "");
-    return /^[-+*/x×÷−]/i.exec(text)?.[0] ?? "";
-  }
-
-  /**
-   * Adds a frame, which is as the last but for `changes`.
-   * @param {Partial<Frame>} changes
-   */
-  readCard(changes) {
-    this.frames.push({ ...this.last, read: this.last.read + 1n, events: [], ...changes });
-  }
-
-  /**
-   * @param {Operation} operation
-   * @param {number} index
-   */
-  unfold([card, pair, , read, , ...events], index) {
-    this.starts.push(this.frames.length - 1);
-    if (index === this.recording.operations.length - 1) return;
-    const sign = this.signOf(this.recording.cards[card]);
-    let mill = this.last.mill;
-    if (sign) mill = { sign, first: "", second: "", result: "" };
-    this.readCard({ operation: index, card, pair, reading: "card", read: BigInt(read) + 1n, mill });
-    for (const event of events) {
-      const [kind, place] = event;
-      if (kind === EVENT.pair) this.readCard({ pair: place, reading: "pair" });
-      else if (kind === EVENT.distance) this.readCard({ card: place, reading: "card" });
-      else this.apply(event);
-    }
-  }
-
-  /** @param {EngineEvent} event */
-  apply(event) {
-    const [kind, column, value = "0"] = event;
-    const frame = this.last;
-    frame.events.push(event);
-    this.histories.get(column)?.push({ frame: this.frames.length - 1, value });
-    if (kind === EVENT.print) this.printed.push({ frame: this.frames.length - 1, value });
-    if (kind === EVENT.result) frame.mill = withResult(frame.mill, value);
-    if (kind === EVENT.supply) frame.mill = withOperand(frame.mill, value);
-    /* A value from no column comes from a number card, which counts as read too. */
-    if (column < 0 && (kind === EVENT.supply || kind === EVENT.move)) frame.read += 1n;
-  }
-
-  /**
-   * @param {number} column
-   * @param {number} frame
-   * @returns {Change} the column's latest access
-   */
-  latest(column, frame) {
-    const history = this.histories.get(column) ?? [];
-    return history[lastUpTo(history, (change) => change.frame, frame)];
-  }
-
-  /**
-   * @param {number} frame
-   * @returns {number} how many operations are complete
-   */
-  completed(frame) {
-    return lastUpTo(this.starts, (start) => start, frame);
-  }
-
-  /**
-   * @param {number} frame in which a column is accessed
-   * @returns {number} the last frame in which another access belongs to the same operation
-   */
-  endOfAccess(frame) {
-    if (this.hasPairs) return this.starts[this.completed(frame - 1) + 1];
-    /* A Fourmilab column is away from its Z card to its S card. */
-    return frame + 2;
-  }
-
-  /**
-   * A column's values between operations, when it is not away being saved, each with the value from
-   * which it has been counting down.
-   * @param {number} column
-   * @returns {{frame: number, value: number, from: number}[]}
-   */
-  countdown(column) {
-    const history = this.histories.get(column) ?? [];
-    const counts = [{ frame: -1, value: Number(history[0].value), from: Number(history[0].value) }];
-    for (let i = 1; i < history.length; i++) {
-      const next = history[i + 1]?.frame ?? Infinity;
-      if (next <= this.endOfAccess(history[i].frame)) continue;
-      const value = Number(history[i].value);
-      const before = counts[counts.length - 1];
-      /* A rise starts a new countdown. */
-      const from = value > before.value ? value : before.from;
-      counts.push({ frame: history[i].frame, value, from });
-    }
-    return counts;
+  const { mill } = frame;
+  if (kind === EVENT.supply) {
+    /* Any operand but the second starts a new computation. */
+    if (mill.first && !mill.second) frame.mill = { ...mill, second: value };
+    else frame.mill = { ...mill, first: value, second: "", result: "" };
+  } else if (kind === EVENT.result) {
+    /* A result before the second operand is a Fourmilab dividend, stepped up. */
+    frame.mill = mill.second ? { ...mill, result: value } : { ...mill, first: value };
   }
 }
+
+/**
+ * @param {Operation} operation
+ * @param {number} index
+ */
+function unfold([card, pair, , read, wound, ...events], index) {
+  const noMill = { sign: "", first: "", second: "", result: "" };
+  if (index === 0) timeline.push({ operation: 0, card, pair, reading: "neither", read: BigInt(read), wound, mill: noMill, events: [] });
+  const before = timeline[timeline.length - 1];
+  /* A jump is shown with the last card of the operation that makes it. */
+  before.wound = wound;
+  starts.push(timeline.length - 1);
+  if (index === recording.operations.length - 1) return;
+
+  const sign = signOf(recording.cards[card]);
+  const mill = sign ? { ...noMill, sign } : before.mill;
+  readCard({ operation: index, card, pair, reading: "card", read: BigInt(read) + 1n, mill });
+  for (const event of events) {
+    const [kind, place] = event;
+    if (kind === EVENT.pair) readCard({ pair: place, reading: "pair" });
+    else if (kind === EVENT.distance) readCard({ card: place, reading: "card" });
+    else apply(event);
+  }
+}
+
+for (const [column, value] of Object.entries(recording.store)) histories.set(Number(column), [{ frame: -1, value }]);
+recording.operations.forEach(unfold);
