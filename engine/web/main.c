@@ -22,19 +22,18 @@ static int open_main(int argc, char **argv)
         return STATUS_BAD_INPUT;
     command_name = argv[0];
     const char *file = argv[1];
-    const bool copied = file_read_legacy(file, MOST_DECK_BYTES, &legacy, &text, &error) &&
-                        file_write(argv[2], &text, &error);
-    if (copied) {
-        recognise_unfence(&text);
-        puts(role_names[recognise(buffer_text(&text), file).role]);
-    } else {
+    if (!file_read_legacy(file, MOST_DECK_BYTES, &legacy, &text, &error) ||
+        !file_write(argv[2], &text, &error)) {
         error_print(&error, "error");
+        return STATUS_BAD_INPUT;
     }
-    if (copied && legacy.guessed_line)
+    recognise_unfence(&text);
+    puts(role_names[recognise(buffer_text(&text), file).role]);
+    if (legacy.guessed_line)
         error_tell("warning", file, legacy.guessed_line,
                    "the file is not UTF-8, and was read as Windows-1252; if letters look wrong, "
                    "save it as UTF-8");
-    return copied ? STATUS_DONE : STATUS_BAD_INPUT;
+    return STATUS_DONE;
 }
 
 static const struct {

@@ -2,7 +2,7 @@
  * a reload. */
 "use strict";
 /* global byId, create, unpack */
-/* exported source, markError, showOwn, showExample, showLink, restore, makeLink, watchEdits */
+/* exported source, markError, showOwn, showExample, showLink, restore, makeLink */
 
 /** The options, by the ids of their controls, which are also their names in a link. */
 const DEFAULT_OPTIONS = { input: "", level: "0", target: "rojas", steps: "", cells: "", columns: "", digits: "", start: "", accept: "" };
@@ -21,11 +21,9 @@ const editor = byId("editor");
 /** @type {HTMLSelectElement} */
 const examples = byId("examples");
 const formatsHint = byId("formats").textContent;
-let sourceName = TYPED_NAME;
-let sourceWarning = "";
+/** What was last put into the editor. Its text counts only while the editor is read-only, and shows just its start. @type {Source} */
+let loaded = { name: TYPED_NAME, text: "", options: {} };
 let numberedLines = 0;
-/** The whole text, while the editor shows only its start. @type {string | null} */
-let longText = null;
 /** The visitor's own text, which outlasts a look at an example or a link. @type {Source | null} */
 let own = null;
 /** The texts that were the visitor's own until another took their place, the latest first. @type {Source[]} */
@@ -35,7 +33,7 @@ const MOST_EARLIER = 10;
 /** @returns {Source} */
 function source() {
   const options = Object.fromEntries(Object.keys(DEFAULT_OPTIONS).map((id) => [id, byId(id).value]));
-  return { name: sourceName, text: longText ?? editor.value, options, warning: sourceWarning };
+  return { ...loaded, text: editor.readOnly ? loaded.text : editor.value, options };
 }
 
 function numberLines() {
@@ -56,7 +54,7 @@ function isTooLong(text) {
  * @param {RegExp} form which captures a file's name and a line
  */
 function lineNamed(messages, form) {
-  return Number([...messages.matchAll(form)].find(([, name]) => name === sourceName)?.[2] ?? 0);
+  return Number([...messages.matchAll(form)].find(([, name]) => name === loaded.name)?.[2] ?? 0);
 }
 
 /** Marks the line of an error, or of a state that lacks a transition; or else none. @param {string} messages */
@@ -74,14 +72,13 @@ function markError(messages) {
 }
 
 /** @param {Source} shown @param {string} choice in the list of examples */
-function show({ name, text, options, warning = "" }, choice) {
-  sourceName = name;
-  sourceWarning = warning;
-  longText = isTooLong(text) ? text : null;
-  editor.value = longText ? text.slice(0, MOST_EDITABLE.characters / 10).split("\n", MOST_EDITABLE.lines / 10).join("\n") : text;
-  editor.readOnly = Boolean(longText);
+function show(shown, choice) {
+  const { text, options } = shown;
+  loaded = shown;
+  editor.readOnly = isTooLong(text);
+  editor.value = editor.readOnly ? text.slice(0, MOST_EDITABLE.characters / 10).split("\n", MOST_EDITABLE.lines / 10).join("\n") : text;
   editor.scrollTop = 0;
-  byId("formats").textContent = longText ? "The text is too long to edit or keep here. This is its start, and Run takes all of it. Paste or drop another to replace it." : formatsHint;
+  byId("formats").textContent = editor.readOnly ? "The text is too long to edit or keep here. This is its start, and Run takes all of it. Paste or drop another to replace it." : formatsHint;
   for (const [id, value] of Object.entries(DEFAULT_OPTIONS)) byId(id).value = options[id] ?? value;
   byId("more").open = [...byId("more").querySelectorAll("input, select")].some(({ value }) => value);
   examples.value = choice;
@@ -91,7 +88,7 @@ function show({ name, text, options, warning = "" }, choice) {
 
 function listEarlier() {
   const label = (/** @type {Source} */ { name, text }) => (name === TYPED_NAME ? text.trim().replace(/\s+/g, " ").slice(0, 50) : name);
-  byId("earlier").replaceChildren(...earlier.map((each, i) => create("option", { value: `earlier-${i}`, textContent: label(each) })));
+  byId("earlier").replaceChildren(...earlier.map((each, i) => create("option", { value: `earlier-${i}` }, label(each))));
   byId("earlier").hidden = earlier.length === 0;
 }
 
@@ -106,7 +103,7 @@ function setOwnAside() {
 /** Saves what a reload should bring back. The address must then not bring back a link instead. */
 function keep() {
   if (location.hash) history.replaceState(null, "", location.href.split("#")[0]);
-  if (examples.value === "own" && !longText) own = source();
+  if (examples.value === "own" && !editor.readOnly) own = source();
   examples.options[0].hidden = !own && examples.value !== "own";
   examples.options[1].hidden = true;
   try {
@@ -116,10 +113,10 @@ function keep() {
   }
 }
 
-/** @param {string} name @param {string} text @param {string} warning */
-function showOwn(name, text, warning) {
+/** @param {Source} shown */
+function showOwn(shown) {
   setOwnAside();
-  show({ name, text, options: {}, warning }, "own");
+  show(shown, "own");
   keep();
 }
 
@@ -129,8 +126,7 @@ async function showExample(choice, options) {
     show(own, choice);
   } else if (choice?.startsWith("earlier-")) {
     const [chosen] = earlier.splice(Number(choice.slice("earlier-".length)), 1);
-    setOwnAside();
-    show(chosen, "own");
+    return showOwn(chosen);
   } else {
     const example = [...examples.options].slice(2).find(({ value }) => value === choice) ?? examples.options[2];
     const { text, ...settings } = /** @type {Record<string, string>} */ (example.dataset);
@@ -187,34 +183,28 @@ function restore() {
   }
 }
 
-/** @param {() => void} changed is called when the visitor changes the text or an option */
-function watchEdits(changed) {
-  editor.addEventListener("input", () => {
-    sourceName = TYPED_NAME;
-    sourceWarning = "";
-    if (examples.value !== "own") setOwnAside();
-    examples.value = "own";
-    numberLines();
-    markError("");
-    keep();
-    changed();
-  });
-  /* The browser would take many seconds to lay out a long text, so it must never get one. */
-  editor.addEventListener("paste", (event) => {
-    const pasted = event.clipboardData?.getData("text/plain") ?? "";
-    const text = longText ? pasted : editor.value.slice(0, editor.selectionStart) + pasted + editor.value.slice(editor.selectionEnd);
-    if (!pasted || !(longText || isTooLong(text))) return;
-    event.preventDefault();
-    setOwnAside();
-    show({ name: TYPED_NAME, text, options: source().options }, "own");
-    keep();
-    changed();
-  });
-  byId("options").addEventListener("input", () => {
-    /* The machine in a link stays in the address, with its new options. */
-    if (examples.value === "link") history.replaceState(null, "", makeLink());
-    else keep();
-    changed();
-  });
-  editor.addEventListener("scroll", () => byId("sheet").style.setProperty("--scrolled", editor.scrollTop));
-}
+editor.addEventListener("input", () => {
+  loaded = { name: TYPED_NAME, text: "", options: {} };
+  if (examples.value !== "own") setOwnAside();
+  examples.value = "own";
+  numberLines();
+  markError("");
+  keep();
+  byId("report").classList.add("stale");
+});
+/* The browser would take many seconds to lay out a long text, so it must never get one. */
+editor.addEventListener("paste", (event) => {
+  const pasted = event.clipboardData?.getData("text/plain") ?? "";
+  const text = editor.readOnly ? pasted : editor.value.slice(0, editor.selectionStart) + pasted + editor.value.slice(editor.selectionEnd);
+  if (!pasted || !(editor.readOnly || isTooLong(text))) return;
+  event.preventDefault();
+  showOwn({ name: TYPED_NAME, text, options: source().options });
+  byId("report").classList.add("stale");
+});
+byId("options").addEventListener("input", () => {
+  /* The machine in a link stays in the address, with its new options. */
+  if (examples.value === "link") history.replaceState(null, "", makeLink());
+  else keep();
+  byId("report").classList.add("stale");
+});
+editor.addEventListener("scroll", () => byId("sheet").style.setProperty("--scrolled", editor.scrollTop));

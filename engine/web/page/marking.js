@@ -1,7 +1,7 @@
 /* Mark a class: gathers the teacher's files, runs tmdiff on them, and shows its JSON as a table. */
 "use strict";
-/* global acceptDrops, byId, compileAndRun, create, labelOf, load, openFile, packedFolder, perform,
-   saveFile, showExample, showReport, startTask, unpack */
+/* global SAVED, acceptDrops, byId, compileAndRun, create, labelOf, openFile, optionControls, packedFolder,
+   perform, saveFile, showExample, showReport, startAfresh, startTask, unpack */
 
 /**
  * @typedef {Map<string, Blob>} Chosen
@@ -15,29 +15,17 @@
 /** Each failing run is in the JSON, and a class can have many. */
 const MOST_MARKS_BYTES = 200_000_000;
 const SCORES = /** @type {const} */ ([["to_accept", "To accept"], ["to_reject", "To reject"], ["outputs", "Outputs"]]);
-/** The option of tmdiff for each control. Its messages name the options, and the page names the controls. */
-const MARKING_FLAGS = {
-  "class-alphabet": "--alphabet",
-  "class-up-to": "--up-to",
-  "class-outputs": "--outputs",
-  "class-accept": "--accept",
-  "class-reject": "--reject",
-  "class-steps": "--max-steps",
-  "class-head": "--head",
-};
 
 /** @type {Record<"submissions" | "model" | "list", Chosen>} */
 const chosen = { submissions: new Map(), model: new Map(), list: new Map() };
-/** @type {Uint8Array | null} */
-let marksFile = null;
 /** Rises with each change of the files or the options, so that no marks are shown for older ones. */
 let question = 0;
 
-/** @param {string} message from tmdiff */
+/** tmdiff's messages name its options, and the page names the controls. @param {string} message */
 function inPageTerms(message) {
   let text = message.replace(/^(tmdiff: |\/(model|list)\/)/gm, "").replace(/as in:? --alphabet /g, "as in ");
-  for (const [id, flag] of Object.entries(MARKING_FLAGS)) {
-    text = text.replace(new RegExp(`(?<![\\w"-])${flag}( STATE)?(?![\\w-])`, "g"), labelOf(id));
+  for (const { id, dataset } of optionControls("class-options")) {
+    text = text.replace(new RegExp(`(?<![\\w"-])${dataset.flag}( STATE)?(?![\\w-])`, "g"), labelOf(id));
   }
   return text;
 }
@@ -48,17 +36,17 @@ function showMarksMessage(message, isError) {
   byId("class-message").className = isError ? "bad" : "";
 }
 
-function clearMarks() {
+/** @param {string} error to show in their place */
+function clearMarks(error = "") {
   question++;
-  marksFile = null;
-  showMarksMessage("", false);
+  showMarksMessage(error && `error: ${error}`, Boolean(error));
   for (const id of ["class-marks", "class-save", "class-remarks"]) byId(id).hidden = true;
 }
 
 /** @param {keyof chosen} kind @param {Chosen} files */
 function choose(kind, files) {
+  if (kind !== "submissions" && files.size > 1) return clearMarks(`give one file as the ${kind}, and not ${files.size}`);
   clearMarks();
-  if (kind !== "submissions" && files.size > 1) return showMarksMessage(`error: give one file as the ${kind}, and not ${files.size}`, true);
   chosen[kind] = files;
   const [first] = files.keys();
   byId(`${kind}-chosen`).textContent = files.size > 1 ? `${files.size} files` : first ?? "";
@@ -66,38 +54,43 @@ function choose(kind, files) {
 }
 
 /**
- * Adds a dropped file, or all that a dropped folder holds. Chromium allows only this way to a page
+ * The dropped files, and all that the dropped folders hold. Chromium allows only this way to a page
  * that is opened from disk. It passes over names that it thinks unsafe, so it is the last resort.
- * @param {any} handle a FileSystemHandle
+ * @param {any} handles each a FileSystemHandle, or the promise of one
  * @param {Chosen} files
  */
-async function gatherHandle(handle, files, folder = "") {
-  if (handle.kind === "file") files.set(folder + handle.name, await handle.getFile());
-  else for await (const each of handle.values()) await gatherHandle(each, files, `${folder}${handle.name}/`);
+async function gatherHandles(handles, files = new Map(), folder = "") {
+  for await (const handle of handles) {
+    if (handle.kind === "file") files.set(folder + handle.name, await handle.getFile());
+    else await gatherHandles(handle.values(), files, `${folder}${handle.name}/`);
+  }
+  return files;
 }
 
-/** The same in the usual way. @param {FileSystemEntry} entry @param {Chosen} files */
-async function gatherEntry(entry, files) {
-  if (entry.isFile) {
-    const file = await new Promise((resolve, reject) => /** @type {FileSystemFileEntry} */ (entry).file(resolve, reject));
-    files.set(entry.fullPath.slice(1), file);
-    return;
+/** The same in the usual way. @param {FileSystemEntry[]} entries @param {Chosen} files */
+async function gatherEntries(entries, files = new Map()) {
+  for (const entry of entries) {
+    if (entry.isFile) {
+      const file = await new Promise((resolve, reject) => /** @type {FileSystemFileEntry} */ (entry).file(resolve, reject));
+      files.set(entry.fullPath.slice(1), file);
+      continue;
+    }
+    const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
+    /* A browser gives a folder's entries a batch at a time. */
+    for (;;) {
+      const batch = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+      if (batch.length === 0) break;
+      await gatherEntries(batch, files);
+    }
   }
-  const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
-  /* A browser gives a folder's entries a batch at a time. */
-  for (;;) {
-    const batch = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
-    if (batch.length === 0) return;
-    for (const each of batch) await gatherEntry(each, files);
-  }
+  return files;
 }
 
 /** @param {keyof chosen} kind @param {File[]} list */
 function chooseFiles(kind, list) {
   const files = new Map(list.map((file) => [file.webkitRelativePath || file.name, file]));
-  if (files.size === list.length) return choose(kind, files);
-  clearMarks();
-  showMarksMessage("error: two of these files have one name; give the folder that holds them instead", true);
+  if (files.size === list.length) choose(kind, files);
+  else clearMarks("two of these files have one name; give the folder that holds them instead");
 }
 
 /** @param {keyof chosen} kind @param {DataTransfer} dropped */
@@ -106,26 +99,13 @@ async function chooseDropped(kind, dropped) {
   const entries = [...dropped.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
   if (!entries.some((entry) => entry.isDirectory)) return chooseFiles(kind, [...dropped.files]);
   const handles = [...dropped.items].flatMap((/** @type {any} */ item) => item.getAsFileSystemHandle?.() ?? []);
-  const files = new Map();
-  try {
-    for (const entry of entries) await gatherEntry(entry, files);
-    return choose(kind, files);
-  } catch {
-    files.clear();
-  }
-  try {
-    for (const handle of await Promise.all(handles)) await gatherHandle(handle, files);
-  } catch {
-    files.clear();
-  }
-  if (files.size > 0) {
-    choose(kind, files);
-    const textContent = "In a dropped folder, this browser hides names that have < > : ? * or quotes, or that end in a dot. “Choose a folder…” takes all.";
-    byId(`${kind}-chosen`).append(create("p", { className: "hint", textContent }));
-  } else {
-    clearMarks();
-    showMarksMessage("error: the browser cannot read the folder that was dropped; use “Choose a folder…”", true);
-  }
+  const all = await gatherEntries(entries).catch(() => null);
+  if (all) return choose(kind, all);
+  const most = await gatherHandles(handles).catch(() => null);
+  if (!most?.size) return clearMarks("the browser cannot read the folder that was dropped; use “Choose a folder…”");
+  choose(kind, most);
+  const hint = "In a dropped folder, this browser hides names that have < > : ? * or quotes, or that end in a dot. “Choose a folder…” takes all.";
+  byId(`${kind}-chosen`).append(create("p", { className: "hint" }, hint));
 }
 
 /** What is missing before there is anything to mark, or "". */
@@ -139,8 +119,8 @@ function missingChoice() {
 }
 
 function markingOptions() {
-  return Object.entries(MARKING_FLAGS).flatMap(([id, flag]) => {
-    const control = byId(id);
+  return optionControls("class-options").flatMap((control) => {
+    const { flag } = control.dataset;
     const value = control.value.trim();
     if (control.type === "checkbox") return control.checked ? [flag] : [];
     if (!value || (flag === "--up-to" && !byId("class-alphabet").value.trim())) return [];
@@ -156,7 +136,7 @@ async function markingCommand() {
   const hasOwnFolder = top !== "-" && paths.every((path) => path.startsWith(`${top}/`));
   const folder = hasOwnFolder ? top : "submissions";
   const places = { submissions: hasOwnFolder ? "" : `${folder}/`, model: "/model/", list: "/list/" };
-  const words = ["tmdiff", "--jobs=1", "--json", "--failures", "--csv=/tmp/marks.csv", ...markingOptions()];
+  const words = ["tmdiff", "--jobs=1", "--json", "--failures", `--csv=${SAVED}`, ...markingOptions()];
   /** @type {Files} */
   const files = {};
   for (const kind of /** @type {const} */ (["submissions", "model", "list"])) {
@@ -167,7 +147,7 @@ async function markingCommand() {
       if (kind !== "submissions") words.push(`${kind === "model" ? "--against" : "--inputs"}=${places[kind]}${path}`);
     }
   }
-  return { folder, command: { words: [...words, "--", folder], files, wanted: ["/tmp/marks.csv"] } };
+  return { folder, words: [...words, "--", folder], files };
 }
 
 /**
@@ -177,13 +157,13 @@ async function markingCommand() {
  * @param {Failure} [failure]
  */
 function openSubmission(name, bytes, failure) {
-  load(async () => {
+  startAfresh(async () => {
     byId("bench").scrollIntoView();
     const opened = await openFile(name.slice(name.lastIndexOf("/") + 1), bytes);
-    if (!opened.bytes) return showReport(opened.err, true);
+    if (!opened.saved) return showReport(opened.err, true);
     const option = byId("submission") ?? byId("examples").appendChild(create("option", { id: "submission", value: "submission" }));
     option.textContent = `Submission: ${name}`;
-    option.dataset.text = new TextDecoder().decode(opened.bytes) || "\n";
+    option.dataset.text = new TextDecoder().decode(opened.saved) || "\n";
     /* The command that tmdiff offers has the word as this machine needs it, and a limit if it needs one. */
     const { input = "", command = "" } = failure ?? {};
     const spaced = [...input].join(" ");
@@ -199,7 +179,7 @@ function openSubmission(name, bytes, failure) {
 /** @param {Total} total @param {number} words */
 function describeTotal({ error, shortest_failure: failure, passes, accepts }, words) {
   if (error) return [`not read: ${inPageTerms(error)}`];
-  if (failure) return [create("code", { textContent: failure.input || "ε" }), `: ${inPageTerms(failure.what)}`];
+  if (failure) return [create("code", {}, failure.input || "ε"), `: ${inPageTerms(failure.what)}`];
   return [passes > 0 ? "no failure" : `none expected; it accepts ${accepts} of ${words}`];
 }
 
@@ -211,23 +191,20 @@ function describeTotal({ error, shortest_failure: failure, passes, accepts }, wo
 function showMarks({ totals, words }, folder, files) {
   const scores = SCORES.filter(([key]) => totals.some((total) => total[key]));
   const headings = ["Machine", ...scores.map(([, heading]) => heading), "Shortest failure"];
-  const head = create("tr", {});
-  head.append(...headings.map((textContent) => create("th", { scope: "col", textContent })));
+  const head = create("tr", {}, ...headings.map((heading) => create("th", { scope: "col" }, heading)));
   const rows = totals.map((total) => {
     const name = total.machine.slice(folder.length + 1) || folder;
-    const row = create("tr", {});
-    row.append(create("th", { scope: "row", textContent: name }));
+    const row = create("tr", {}, create("th", { scope: "row" }, name));
     for (const [key, heading] of scores) {
       const score = total[key];
       const cell = row.appendChild(create("td", { className: score && score.passes < score.words ? "score bad" : "score" }));
       cell.dataset.heading = heading;
       if (score) cell.append(`${score.passes.toLocaleString("en")} of ${score.words.toLocaleString("en")}`);
     }
-    const last = row.appendChild(create("td", { className: "failure" }));
-    last.append(...describeTotal(total, words));
+    const last = row.appendChild(create("td", { className: "failure" }, ...describeTotal(total, words)));
     if ((total.error || total.shortest_failure) && files[total.machine]) {
       const onclick = () => openSubmission(name, files[total.machine], total.shortest_failure);
-      last.prepend(create("button", { type: "button", textContent: "Open", ariaLabel: `Open ${name} in the editor`, onclick }));
+      last.prepend(create("button", { type: "button", ariaLabel: `Open ${name} in the editor`, onclick }, "Open"));
     }
     return row;
   });
@@ -247,20 +224,20 @@ function showMarksSummary({ totals, words, left_out: leftOut, disagreements, war
 }
 
 async function markClass() {
+  if (missingChoice()) return clearMarks(missingChoice());
   clearMarks();
-  if (missingChoice()) return showMarksMessage(`error: ${missingChoice()}`, true);
   const asked = question;
-  const { folder, command } = await markingCommand();
-  const { out, err, files } = await perform(command, MOST_MARKS_BYTES);
+  const { folder, words, files } = await markingCommand();
+  const { out, err, saved } = await perform(words, files, MOST_MARKS_BYTES);
   if (asked !== question) return showMarksMessage("The files or the options changed meanwhile. Press Mark again.", false);
   /* The error that ended the command comes last, after any remarks on the submissions. */
   if (!out) return showMarksMessage(inPageTerms(err.trim().split("\n").at(-1) ?? ""), true);
 
   const marks = JSON.parse(out);
   showMarksSummary(marks);
-  showMarks(marks, folder, command.files);
-  marksFile = files["/tmp/marks.csv"];
-  byId("class-save").hidden = !marksFile;
+  showMarks(marks, folder, files);
+  byId("class-save").hidden = !saved;
+  byId("class-save").onclick = () => saved && saveFile("marks.csv", saved);
   byId("class-notes").textContent = inPageTerms(err);
   byId("class-remarks").hidden = !err;
   /* A warning about the words or the model bears on everyone's marks. */
@@ -291,19 +268,13 @@ for (const kind of /** @type {const} */ (["submissions", "model", "list"])) {
     zone.querySelector("button").focus();
   });
   for (const input of zone.querySelectorAll("input")) {
-    input.previousElementSibling.addEventListener("click", () => input.click());
-    input.addEventListener("change", () => {
-      if (input.files.length > 0) chooseFiles(kind, [...input.files]);
-      /* Otherwise the same file could not be chosen again. */
-      input.value = "";
-    });
+    input.addEventListener("change", () => input.files.length > 0 && chooseFiles(kind, [...input.files]));
   }
 }
 acceptDrops(byId("class"), (dropped) => chooseDropped("submissions", dropped));
-byId("class-options").addEventListener("input", clearMarks);
+byId("class-options").addEventListener("input", () => clearMarks());
 byId("class-options").addEventListener("submit", (/** @type {Event} */ event) => {
   event.preventDefault();
   startMarking(markClass);
 });
 byId("class-sample").addEventListener("click", () => startMarking(markSample));
-byId("class-save").addEventListener("click", () => marksFile && saveFile("marks.csv", marksFile));

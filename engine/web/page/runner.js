@@ -1,11 +1,10 @@
 /* What the parts of the page share: the files packed into it, the worker that runs the commands,
  * and one task at a time, with its progress and its Stop. */
 "use strict";
-/* exported byId, create, labelOf, unpack, packedFolder, perform, startTask, saveFile, acceptDrops */
+/* exported byId, create, optionControls, labelOf, unpack, packedFolder, perform, startTask, saveFile, acceptDrops */
 
-/**
- * @typedef {{ status: number, out: string, err: string, files: Files }} Outcome
- */
+/** Where a command is told to write the file that the page wants from it. */
+const SAVED = "/tmp/saved";
 
 /** @param {string} id @returns {any} */
 function byId(id) {
@@ -16,10 +15,18 @@ function byId(id) {
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @param {object} properties
+ * @param {...(Node | string)} children
  * @returns {HTMLElementTagNameMap[Tag]}
  */
-function create(tag, properties) {
-  return Object.assign(document.createElement(tag), properties);
+function create(tag, properties, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/** The controls of a form that stand for options of a command. Each has its option as `data-flag`. @param {string} form */
+function optionControls(form) {
+  return [...byId(form).querySelectorAll("[data-flag]")];
 }
 
 /** What a control's label says, in quotes. The text of a list's choices is no part of it. @param {string} id */
@@ -68,11 +75,10 @@ class Halt extends Error {
 }
 
 /**
- * The task under way. `progress` is the latest word from its command, and `abandon` ends that command.
- * @typedef {{ progress: string, halted?: Halt, abandon?: (halt: Halt) => void }} Task
- * @type {Task | null}
+ * The latest task. `progress` is the latest word from its command, and `abandon` ends that command.
+ * @type {{ progress: string, halted?: Halt, abandon?: (halt: Halt) => void }}
  */
-let task = null;
+let task = { progress: "" };
 
 /** Standard error without its progress lines, each of which starts with a carriage return. @param {string} text */
 function withoutProgress(text) {
@@ -81,42 +87,41 @@ function withoutProgress(text) {
 
 /**
  * Runs a command within the present task. It throws a Halt if it is stopped, or if the worker fails.
- * @param {Command} command
+ * @param {string[]} words
+ * @param {Files} files
  * @param {number} mostBytes that it may print
- * @returns {Promise<Outcome>}
+ * @returns {Promise<{ status: number, out: string, err: string, saved?: Uint8Array }>}
  */
-async function perform(command, mostBytes = 1_000_000) {
-  const owner = /** @type {Task} */ (task);
+async function perform(words, files, mostBytes = 1_000_000) {
   const running = await worker;
-  if (owner.halted) throw owner.halted;
+  if (task.halted) throw task.halted;
   let out = "";
   let err = "";
   return new Promise((resolve, reject) => {
     /* A command cannot hear a message while it runs, so its worker is replaced. */
     const abandon = (/** @type {Halt} */ halt) => {
-      owner.abandon = undefined;
+      task.abandon = undefined;
       running.onmessage = null;
       running.terminate();
       worker = startWorker();
       reject(Object.assign(halt, { out }));
     };
-    owner.abandon = abandon;
+    task.abandon = abandon;
     running.onerror = (event) => abandon(new Halt(`error: the browser could not go on: ${event.message ?? "it may lack memory"}`));
     running.onmessage = ({ data }) => {
       out += data.out;
       err += data.err;
-      owner.progress = /\r([^\r\n]+)$/.exec(err.slice(-200))?.[1].trim() ?? owner.progress;
+      task.progress = /\r([^\r\n]+)$/.exec(err.slice(-200))?.[1].trim() ?? task.progress;
       if (data.failure) abandon(new Halt(`error: stopped, since ${data.failure}`));
       if (!data.ended) return;
-      owner.abandon = undefined;
-      resolve({ ...data.ended, out, err: withoutProgress(err) });
+      task.abandon = undefined;
+      resolve({ status: data.ended.status, out, err: withoutProgress(err), saved: data.ended.files[SAVED] });
     };
-    running.postMessage({ command, mostBytes });
+    running.postMessage({ command: { words, files, wanted: [SAVED] }, mostBytes });
   });
 }
 
 function stopTask() {
-  if (!task) return;
   task.halted = new Halt(`Stopped${task.progress ? ` at ${task.progress}` : ""}. There is no result, and nothing was checked.`);
   task.abandon?.(task.halted);
 }
@@ -139,10 +144,10 @@ let lastTask = Promise.resolve();
 function startTask(progress, work, showHalt) {
   stopTask();
   lastTask = lastTask.then(async () => {
-    const own = (task = { progress: "" });
+    task = { progress: "" };
     const started = performance.now();
     const timer = setInterval(() => {
-      progress.textContent = own.progress || `${Math.round((performance.now() - started) / 1000)} s`;
+      progress.textContent = task.progress || `${Math.round((performance.now() - started) / 1000)} s`;
     }, 250);
     showBusy(true);
     try {
@@ -153,7 +158,6 @@ function startTask(progress, work, showHalt) {
     }
     clearInterval(timer);
     progress.textContent = "";
-    task = null;
     showBusy(false);
   });
 }
@@ -171,29 +175,25 @@ function saveFile(name, bytes) {
  * @param {(dropped: DataTransfer) => void} take is given files that are dropped on the zone
  */
 function acceptDrops(zone, take) {
-  const hasFiles = (/** @type {DragEvent} */ event) => event.dataTransfer?.types.includes("Files");
-  zone.addEventListener("dragover", (event) => {
-    if (!hasFiles(event)) return;
+  const hear = (/** @type {DragEvent} */ event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     event.stopPropagation();
-    zone.classList.add("dropping");
-  });
+    zone.classList.toggle("dropping", event.type === "dragover");
+    if (event.type === "drop") take(event.dataTransfer);
+  };
+  zone.addEventListener("dragover", hear);
+  zone.addEventListener("drop", hear);
   zone.addEventListener("dragleave", () => zone.classList.remove("dropping"));
-  zone.addEventListener("drop", (event) => {
-    if (!hasFiles(event)) return;
-    event.preventDefault();
-    event.stopPropagation();
-    zone.classList.remove("dropping");
-    take(/** @type {DataTransfer} */ (event.dataTransfer));
-  });
 }
 
+/* A file input is hidden, and is worked by the button before it. */
+for (const input of /** @type {NodeListOf<HTMLInputElement>} */ (document.querySelectorAll("input[type=file]"))) {
+  input.previousElementSibling?.addEventListener("click", () => {
+    /* Otherwise the same file could not be chosen again. */
+    input.value = "";
+    input.click();
+  });
+}
 for (const button of document.querySelectorAll("button.stop")) button.addEventListener("click", stopTask);
 addEventListener("keydown", (event) => event.key === "Escape" && stopTask());
-
-const darkness = matchMedia("(prefers-color-scheme: dark)");
-function followTheme() {
-  document.documentElement.dataset.theme = darkness.matches ? "dark" : "light";
-}
-darkness.addEventListener("change", followTheme);
-followTheme();

@@ -1,7 +1,7 @@
 /* The views of the latest deck: its replay, its diagram and its text. aerun makes the first two, just
  * as it does for --html and --diagram. */
 "use strict";
-/* global byId, create, packedFolder, perform, saveFile, startTask */
+/* global SAVED, byId, create, packedFolder, perform, saveFile, startTask */
 /* exported runDeck, offerViews */
 
 /**
@@ -19,24 +19,16 @@ const library = packedFolder("machines/library", "/share/tmc/");
 /**
  * @param {Deck} deck
  * @param {string[]} options of aerun
- * @param {string[]} wanted
  */
-async function runDeck(deck, options = [], wanted = []) {
-  const files = { ...(await library), [deck.name]: deck.bytes };
-  return perform({ words: ["aerun", ...options, "--", deck.name], files, wanted });
+async function runDeck(deck, options = []) {
+  return perform(["aerun", ...options, "--", deck.name], { ...(await library), [deck.name]: deck.bytes });
 }
 
 /** The file that an option of aerun saves. @param {Deck} deck @param {string[]} options */
 async function record(deck, options) {
-  const path = "/tmp/view";
-  const { files, err } = await runDeck(deck, ["--no-check", ...options, path], [path]);
-  if (!files[path]) throw new Error(err);
-  return files[path];
-}
-
-/** @param {string} textContent */
-function hint(textContent) {
-  return create("p", { className: "hint", textContent });
+  const { saved, err } = await runDeck(deck, ["--no-check", ...options, SAVED]);
+  if (!saved) throw new Error(err);
+  return saved;
 }
 
 /** @param {Deck} deck */
@@ -60,14 +52,14 @@ async function diagram(deck) {
   const caption = "Each row is the tape at one moment, read from the Engine’s store. Time runs downward, and the head is red.";
   const canvas = create("canvas", { width, height, role: "img", ariaLabel: "The space-time diagram" });
   canvas.getContext("2d")?.putImageData(image, 0, 0);
-  return [hint(caption), canvas];
+  return [create("p", { className: "hint" }, caption), canvas];
 }
 
 /** @param {Deck} deck */
 async function listing({ bytes }) {
-  const text = create("pre", { tabIndex: 0, textContent: new TextDecoder().decode(bytes.subarray(0, MOST_DECK_SHOWN)) });
+  const text = create("pre", { tabIndex: 0 }, new TextDecoder().decode(bytes.subarray(0, MOST_DECK_SHOWN)));
   if (bytes.length <= MOST_DECK_SHOWN) return [text];
-  return [hint(`This is the start of ${bytes.length.toLocaleString("en")} characters. Save the deck to have it all.`), text];
+  return [create("p", { className: "hint" }, `This is the start of ${bytes.length.toLocaleString("en")} characters. Save the deck to have it all.`), text];
 }
 
 const views = { "show-replay": replay, "show-diagram": diagram, "show-deck": listing };
@@ -95,7 +87,7 @@ for (const [id, make] of Object.entries(views)) {
     startTask(
       byId("progress"),
       async () => showView(id, await make(deck)),
-      (message) => showView(id, [create("p", { className: "bad", textContent: message })]),
+      (message) => showView(id, [create("p", { className: "bad" }, message)]),
     );
   });
 }
