@@ -15,7 +15,7 @@ bin_aerun_SOURCES = \
 nodist_bin_aerun_SOURCES = page.c
 bin_aerun_LDADD = $(LDADD) $(PNG_LIBS)
 
-# The replay page, in the order in which it is put together.
+# The replay page.
 page_files = \
 	%D%/page/page.html \
 	%D%/page/colours.css \
@@ -25,6 +25,6 @@ page_files = \
 	%D%/page/program.js \
 	%D%/page/player.js
 page.c: %D%/page/embed.sh $(page_files)
-	$(AM_V_GEN)(cd $(srcdir) && $(SHELL) %D%/page/embed.sh $(page_files)) >$@.new && mv $@.new $@
+	$(AM_V_GEN)$(SHELL) $(srcdir)/%D%/page/embed.sh >$@.new && mv $@.new $@
 CLEANFILES += page.c
 EXTRA_DIST += %D%/page/embed.sh $(page_files)

@@ -3,29 +3,7 @@
 #include "lib/file.h"
 
 /* Made from the files in page/ by embed.sh. */
-extern const unsigned char page_html[], colours_css[], page_css[], timeline_js[], panels_js[],
-    program_js[], player_js[];
-
-/* Copies the page as far as a mark, and returns what follows the mark. */
-static const char *copy_to(const char *page, const char *mark, struct buffer *html)
-{
-    const char *found = strstr(page, mark);
-    buffer_bytes(html, page, (size_t)(found - page));
-    return found + strlen(mark);
-}
-
-/* One file that holds the page, its style, its scripts and the recording, and needs no network.
- * page/page.html has a mark where each of the three goes. */
-static void write_page(const struct job *job, struct buffer *html)
-{
-    const char *page = copy_to((const char *)page_html, "/* page.css */", html);
-    buffer_format(html, "%s%s", colours_css, page_css);
-    page = copy_to(page, "\"the recording\"", html);
-    replay_record(job, html);
-    page = copy_to(page, "/* the scripts */", html);
-    buffer_format(html, "%s%s%s%s", timeline_js, panels_js, program_js, player_js);
-    buffer_add(html, page);
-}
+extern const unsigned char page_html[];
 
 /* This also frees the plot, so it is called whether or not one is wanted. */
 static bool save_plot(struct job *job, struct error *error)
@@ -44,10 +22,16 @@ static bool save_diagram(const struct job *job, struct error *error)
     return diagram_draw(job, &png, error) && file_write(job->request->diagram, &png, error);
 }
 
+/* One file that needs no network. page/page.html has a mark where the recording goes. */
 static bool save_page(const struct job *job, struct error *error)
 {
+    static const char mark[] = "\"the recording\"";
+    const char *page = (const char *)page_html;
+    const char *found = strstr(page, mark);
     SCOPED(buffer) html = {0};
-    write_page(job, &html);
+    buffer_bytes(&html, page, (size_t)(found - page));
+    replay_record(job, &html);
+    buffer_add(&html, found + strlen(mark));
     return file_write(job->request->html, &html, error);
 }
 

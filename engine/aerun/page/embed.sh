@@ -1,8 +1,13 @@
 #!/bin/sh
-# Writes C that holds each file as a terminated array, named after it: page.css is page_css.
+# Writes C that holds the replay page as a terminated array, with its styles and scripts in place.
 set -eu
-for file; do
-    echo "const unsigned char $(basename "$file" | tr . _)[] = {"
-    od -An -v -tu1 "$file" | sed 's/[0-9][0-9]*/&,/g'
-    echo "0};"
-done
+cd "$(dirname "$0")"
+echo 'const unsigned char page_html[] = {'
+while IFS= read -r line; do
+    case $line in
+    '/* the styles */') cat colours.css page.css ;;
+    '/* the scripts */') cat timeline.js panels.js program.js player.js ;;
+    *) printf '%s\n' "$line" ;;
+    esac
+done <page.html | od -An -v -tu1 | sed 's/[0-9][0-9]*/&,/g'
+echo '0};'
