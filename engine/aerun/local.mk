@@ -18,7 +18,7 @@ bin_aerun_LDADD = $(LDADD) $(PNG_LIBS)
 # The replay page.
 page_files = \
 	%D%/page/page.html \
-	%D%/page/colours.css \
+	%D%/page/shared.css \
 	%D%/page/page.css \
 	%D%/page/timeline.js \
 	%D%/page/panels.js \

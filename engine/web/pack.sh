@@ -37,7 +37,7 @@ notices() {
 
 sed "s/@VERSION@/$2/" "$here/page/index.html" | while IFS= read -r line; do
     case $line in
-    '/* the styles */') cat "$top/engine/aerun/page/colours.css" "$here/page/style.css" ;;
+    '/* the styles */') cat "$top/engine/aerun/page/shared.css" "$here/page/style.css" ;;
     '<!-- the notices -->') notices ;;
     '<!-- the files -->') embed_all ;;
     '/* the scripts */') (cd "$here/page" && cat runner.js editor.js views.js run.js marking.js) ;;

@@ -9,7 +9,7 @@ objects = $(patsubst %.c,%.o,$(filter-out engine/aerun/png.c,$(filter %.c,$(SOUR
 export NODE_PATH := /usr/share/nodejs
 
 ../tmc.html: tmc.js $(wildcard $(here)/*.js $(here)/pack.sh $(here)/page/* $(TOP)/machines/* $(TOP)/machines/*/* $(TOP)/machines/*/*/*) \
-		$(TOP)/engine/aerun/page/colours.css
+		$(TOP)/engine/aerun/page/shared.css
 	sh $(here)/pack.sh $(TOP) $(VERSION) >$@.new && mv $@.new $@
 
 # This makes tmc.wasm too. commands.js says how the module is used.

@@ -5,7 +5,7 @@ cd "$(dirname "$0")"
 echo 'const unsigned char page_html[] = {'
 while IFS= read -r line; do
     case $line in
-    '/* the styles */') cat colours.css page.css ;;
+    '/* the styles */') cat shared.css page.css ;;
     '/* the scripts */') cat timeline.js panels.js program.js player.js ;;
     *) printf '%s\n' "$line" ;;
     esac
