@@ -20,6 +20,7 @@ page_files = \
 	%D%/page/page.html \
 	%D%/page/shared.css \
 	%D%/page/page.css \
+	%D%/page/shared.js \
 	%D%/page/timeline.js \
 	%D%/page/panels.js \
 	%D%/page/program.js \

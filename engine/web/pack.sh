@@ -40,7 +40,7 @@ sed "s/@VERSION@/$2/" "$here/page/index.html" | while IFS= read -r line; do
     '/* the styles */') cat "$top/engine/aerun/page/shared.css" "$here/page/style.css" ;;
     '<!-- the notices -->') notices ;;
     '<!-- the files -->') embed_all ;;
-    '/* the scripts */') (cd "$here/page" && cat runner.js editor.js views.js run.js marking.js) ;;
+    '/* the scripts */') (cd "$here/page" && cat ../../aerun/page/shared.js runner.js editor.js views.js run.js marking.js) ;;
     *) printf '%s\n' "$line" ;;
     esac
 done

@@ -8,8 +8,8 @@ objects = $(patsubst %.c,%.o,$(filter-out engine/aerun/png.c,$(filter %.c,$(SOUR
 # Debian's Emscripten finds its own modules only if Node is Debian's too.
 export NODE_PATH := /usr/share/nodejs
 
-../tmc.html: tmc.js $(wildcard $(here)/*.js $(here)/pack.sh $(here)/page/* $(TOP)/machines/* $(TOP)/machines/*/* $(TOP)/machines/*/*/*) \
-		$(TOP)/engine/aerun/page/shared.css
+../tmc.html: tmc.js $(wildcard $(here)/*.js $(here)/pack.sh $(here)/page/* $(TOP)/machines/* $(TOP)/machines/*/* $(TOP)/machines/*/*/* \
+		$(TOP)/engine/aerun/page/shared.*)
 	sh $(here)/pack.sh $(TOP) $(VERSION) >$@.new && mv $@.new $@
 
 # This makes tmc.wasm too. commands.js says how the module is used.

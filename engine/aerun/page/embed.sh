@@ -6,7 +6,7 @@ echo 'const unsigned char page_html[] = {'
 while IFS= read -r line; do
     case $line in
     '/* the styles */') cat shared.css page.css ;;
-    '/* the scripts */') cat timeline.js panels.js program.js player.js ;;
+    '/* the scripts */') cat shared.js timeline.js panels.js program.js player.js ;;
     *) printf '%s\n' "$line" ;;
     esac
 done <page.html | od -An -v -tu1 | sed 's/[0-9][0-9]*/&,/g'

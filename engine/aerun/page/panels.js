@@ -1,6 +1,6 @@
 /* Drawing one frame. Text from the deck only ever becomes text nodes. */
-/* global EVENT, countdown, hasPairs, histories, lastUpTo, latest, printed, recording, starts, timeline */
-/* exported clamp, drawFrame, make, makeColumn, part, recent, views */
+/* global EVENT, countdown, create, hasPairs, histories, lastUpTo, latest, printed, recording, starts, timeline */
+/* exported clamp, drawFrame, makeColumn, part, recent, views */
 "use strict";
 
 const CARDS_AROUND = 12;
@@ -76,19 +76,6 @@ function part(id) {
 }
 
 /**
- * @param {string} tag
- * @param {string} classes
- * @param {...(Node | string)} children
- * @returns {HTMLElement}
- */
-function make(tag, classes, ...children) {
-  const element = document.createElement(tag);
-  element.className = classes;
-  element.append(...children);
-  return element;
-}
-
-/**
  * @param {bigint | string} number
  * @returns {string}
  */
@@ -112,7 +99,7 @@ function drawString(list, texts, place, reading) {
   const cards = [];
   for (let i = place - CARDS_AROUND; i <= place + CARDS_AROUND; i++) {
     if (!(i in texts)) continue;
-    const card = make("li", "", make("small", "", String(i + 1)), make("span", "", texts[i]));
+    const card = create("li", {}, create("small", {}, String(i + 1)), create("span", {}, texts[i]));
     if (i === place) card.className = reading ? "reading" : "waiting";
     card.style.top = `calc(${i - place} * var(--pitch))`;
     cards.push(card);
@@ -174,14 +161,13 @@ function drawTape(tape, origin) {
   for (let place = first; place <= last; place++) {
     /* A place beyond either end has no symbol. */
     const symbol = tape.cells[place - tape.first];
-    const cell = make("div", "cell", symbols[symbol] ?? "");
-    cell.title = `cell ${origin + BigInt(place)}`;
+    const cell = create("div", { className: "cell", title: `cell ${origin + BigInt(place)}` }, symbols[symbol] ?? "");
     cell.classList.toggle("beyond", symbol === undefined);
     cell.classList.toggle("blank", symbol === 0);
     cell.classList.toggle("head", place === tape.head);
     cells.push(cell);
   }
-  return make("div", "tape", ...cells);
+  return create("div", { className: "tape" }, ...cells);
 }
 
 /**
@@ -190,7 +176,7 @@ function drawTape(tape, origin) {
  */
 function describeTransition(view) {
   /** @param {string[]} texts */
-  const bold = (...texts) => make("b", "", texts.join(", "));
+  const bold = (...texts) => create("b", {}, texts.join(", "));
   if (view.choice) return ["In state ", bold(view.state), ", several transitions match"];
   if (view.trying && view.to === undefined) return ["It ends in state ", bold(view.state)];
   if (view.to === undefined || !view.actions)
@@ -249,8 +235,7 @@ function recent(items, lastUse, most) {
  * @returns {HTMLElement}
  */
 function makeColumn(classes, label, value, title) {
-  const box = make("div", `column ${classes}`, make("span", "", label), make("b", "", value));
-  box.title = title;
+  const box = create("div", { className: `column ${classes}`, title }, create("span", {}, label), create("b", {}, value));
   box.classList.toggle("empty", value === "0");
   return box;
 }

@@ -2,7 +2,7 @@
  *
  * Within a line, a value may be away from its column while the mill uses it. So values are shown as
  * a debugger shows them: as they stood when the current line began. */
-/* global histories, lastUpTo, latest, make, makeColumn, part, recent, recording, starts, timeline */
+/* global create, histories, lastUpTo, latest, makeColumn, part, recent, recording, starts, timeline */
 /* exported drawProgram, lineStarts */
 "use strict";
 
@@ -53,10 +53,10 @@ function drawValues(frame, before) {
   for (const array of recent(arrays, ({ columns }) => Math.max(...columns.map(lastUse)), MOST_ARRAYS)) {
     const columns = recent(array.columns, lastUse, MOST_ELEMENTS);
     const boxes = columns.map((column) => drawValue(`(${column - array.column + 1})`, column));
-    if (columns.length < array.length) boxes.push(make("small", "", `${columns.length} of ${array.length.toLocaleString("en")}`));
-    groups.push([make("h3", "", array.name), ...boxes]);
+    if (columns.length < array.length) boxes.push(create("small", {}, `${columns.length} of ${array.length.toLocaleString("en")}`));
+    groups.push([create("h3", {}, array.name), ...boxes]);
   }
-  part("values").replaceChildren(...groups.map((boxes) => make("div", "group", ...boxes)));
+  part("values").replaceChildren(...groups.map((boxes) => create("div", { className: "group" }, ...boxes)));
   reveal(part("values"), ".given");
 }
 
@@ -78,7 +78,5 @@ function drawProgram(index) {
 
 part("program").hidden = !recording.program;
 for (const [line, text] of Object.entries(program.lines)) {
-  const row = make("div", "line", make("small", "", line), make("span", "", text));
-  row.id = `line-${line}`;
-  part("source").append(row);
+  part("source").append(create("div", { className: "line", id: `line-${line}` }, create("small", {}, line), create("span", {}, text)));
 }

@@ -1,7 +1,8 @@
 /* What the parts of the page share: the files packed into it, the worker that runs the commands,
  * and one task at a time, with its progress and its Stop. */
 "use strict";
-/* exported byId, create, optionControls, labelOf, unpack, packedFolder, perform, startTask, saveFile, acceptDrops */
+/* global create */
+/* exported byId, optionControls, labelOf, unpack, packedFolder, perform, startTask, saveFile, acceptDrops */
 
 /** Where a command is told to write the file that the page wants from it. */
 const SAVED = "/tmp/saved";
@@ -9,19 +10,6 @@ const SAVED = "/tmp/saved";
 /** @param {string} id @returns {any} */
 function byId(id) {
   return document.getElementById(id);
-}
-
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {object} properties
- * @param {...(Node | string)} children
- * @returns {HTMLElementTagNameMap[Tag]}
- */
-function create(tag, properties, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
 }
 
 /** The controls of a form that stand for options of a command. Each has its option as `data-flag`. @param {string} form */
