@@ -1,37 +1,53 @@
-/* Drives the pages that page.test has made in the working directory. */
+/* Drives the pages that page.test has made in the working directory. They take turns in one tab, and
+ * a long series of keys or clicks is made within the page, since each trip to the browser is slow. */
 "use strict";
+/* global document, getComputedStyle, KeyboardEvent */
 const assert = require("assert/strict");
 const { pathToFileURL } = require("url");
 const { withBrowser } = require("./browser.js");
 
 const HOSTILE = "</script><img src=x onerror=document.title=1>";
 
-async function open(browser, name, colorScheme = "light") {
-  const page = await browser.newPage({ colorScheme, offline: true });
-  const address = pathToFileURL(name).href;
-  page.on("pageerror", assert.ifError);
-  page.on("request", (request) => assert.equal(request.url(), address));
+let page, address;
+
+async function open(name) {
+  address = pathToFileURL(name).href;
   await page.goto(address);
-  const text = (selector) => page.locator(selector).allTextContents().then((all) => all.join(""));
-  const press = async (key, times = 1) => {
-    while (times-- > 0) await page.keyboard.press(key);
-  };
-  return { page, text, press };
 }
 
-async function beaver(browser) {
-  const { page, text, press } = await open(browser, "beaver.html");
-  assert.equal(await text("#title"), HOSTILE);
-  assert.equal(await text("#transition"), "In state A, reading 0: write 1, move right, and enter state B");
+/* Of all that a selector matches, joined. */
+const text = (selector) => page.evaluate((all) => [...document.querySelectorAll(all)].map((each) => each.textContent).join(""), selector);
+const texts = (...selectors) => Promise.all(selectors.map(text));
+const images = () => page.evaluate(() => document.images.length);
+const isHidden = (id) => page.evaluate((name) => !document.getElementById(name).checkVisibility(), id);
+const press = (key, times = 1) => Promise.all(Array.from({ length: times }, () => page.keyboard.press(key)));
 
+function scrubTo(value) {
+  return page.evaluate((place) => Object.assign(document.getElementById("scrubber"), { value: place }).dispatchEvent(new Event("input")), value);
+}
+
+/* Runs in the page: the values that each ladder shows in turn, at every third card of the first step. */
+function climbFirstStep() {
   const counts = { C: [], J: [] };
-  while ((await text("#steps")) === "0") {
-    await press("ArrowRight", 3);
+  /* Most of the time would go to laying out each frame. */
+  document.body.hidden = true;
+  for (let cards = 0; cards < 1000 && document.getElementById("steps").textContent === "0"; cards += 3) {
+    for (let i = 0; i < 3; i++) document.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
     for (const [name, seen] of Object.entries(counts)) {
-      const value = (await text(`#ladder-${name}`)).slice(4);
+      const value = document.getElementById(`ladder-${name}`).textContent.slice(4);
       if (value !== seen.at(-1)) seen.push(value);
     }
   }
+  document.body.hidden = false;
+  return counts;
+}
+
+async function beaver() {
+  await open("beaver.html");
+  assert.equal(await text("#title"), HOSTILE);
+  assert.equal(await text("#transition"), "In state A, reading 0: write 1, move right, and enter state B");
+
+  const counts = await page.evaluate(climbFirstStep);
   assert.equal(counts.C.join(""), "03210" + "2" + "543210" + "3210");
   assert.equal(counts.J.join(""), "010" + "210" + "3210");
 
@@ -44,75 +60,82 @@ async function beaver(browser) {
   await press("Home");
   await press("+", 8);
   await press(" ");
-  await page.locator("#transition", { hasText: "halted" }).waitFor();
-  await page.locator("#play", { hasText: "Play" }).waitFor();
+  await page.waitForFunction(() => document.getElementById("play").textContent === "Play");
   assert.equal(await text("#transition"), `The machine has halted in state ${HOSTILE}`);
   assert.equal(await text("#printer"), "1 · 3 · 6 · 3 · 1 · 1 · 1 · 1");
-  assert.equal(await page.locator("img").count(), 0);
-  assert.ok(await page.locator("#notice").isHidden());
+  assert.equal(await images(), 0);
+  assert.ok(await isHidden("notice"));
 
   await page.selectOption("#speed", { index: 0 });
   await page.click("#play");
   assert.equal(await text("#play"), "Pause");
-  await page.locator("#scrubber").fill("1");
+  await scrubTo(1);
   assert.equal(await text("#play"), "Play");
   assert.equal(await text("#operations .reading span"), "TST");
 }
 
-async function plain(browser) {
-  const { page, text, press } = await open(browser, "plain.html", "dark");
-  const background = () => page.locator("body").evaluate((body) => body.ownerDocument.defaultView.getComputedStyle(body).backgroundColor);
+async function plain() {
+  await page.emulateMedia({ colorScheme: "dark" });
+  await open("plain.html");
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
   const dark = await background();
   await press("t");
   assert.notEqual(await background(), dark);
-  assert.ok(await page.locator("#machine").isHidden());
+  assert.ok(await isHidden("machine"));
 
   /* The first operation card meets the seventh pair. */
   await press("ArrowDown", 2);
   await press("ArrowRight", 3);
   assert.equal(await text("#operations .waiting small"), "1");
   assert.equal(await text("#variables .reading"), "8(V2,0)");
-  assert.deepEqual([await text("#first"), await text("#second"), await text("#result")], ["5", "6", "11"]);
+  assert.deepEqual(await texts("#first", "#second", "#result"), ["5", "6", "11"]);
   await press("End");
-  assert.deepEqual([await text("#read"), await text("#wound"), await text("#printer")], ["22", "4", "11"]);
+  assert.deepEqual(await texts("#read", "#wound", "#printer"), ["22", "4", "11"]);
 }
 
-async function others(browser) {
-  assert.match(await (await open(browser, "fault.html")).text("#notice"), /division by zero/);
-  const fourmilab = await open(browser, "fourmilab.html");
-  await fourmilab.page.locator("#scrubber").fill("21");
-  assert.deepEqual([await fourmilab.text("#first"), await fourmilab.text("#result")], ["1000000000000", "1000000"]);
-  await fourmilab.press("End");
-  assert.match(await fourmilab.text("#printer"), /root 2.236067\ndone$/);
-  const long = await open(browser, "long.html");
-  assert.match(await long.text("#notice"), /cut short/);
-  assert.match(await long.text("#read"), /^100,0\d\d$/);
+async function others() {
+  await open("fault.html");
+  assert.match(await text("#notice"), /division by zero/);
+  await open("fourmilab.html");
+  await scrubTo(21);
+  assert.deepEqual(await texts("#first", "#result"), ["1000000000000", "1000000"]);
+  await press("End");
+  assert.match(await text("#printer"), /root 2.236067\ndone$/);
+  await open("long.html");
+  assert.match(await text("#notice"), /cut short/);
+  assert.match(await text("#read"), /^100,0\d\d$/);
 }
 
-async function runs(browser) {
-  const { page, text, press } = await open(browser, "runs.html");
+async function runs() {
+  await open("runs.html");
   await press("ArrowDown");
-  assert.equal(await page.locator(".cell.head").getAttribute("title"), "cell 999999999999999999000000");
+  assert.equal(await page.evaluate(() => document.querySelector(".cell.head").title), "cell 999999999999999999000000");
   await press("End");
-  assert.deepEqual([await text("#steps"), await text("#runs")], ["1,000,000", "1^1,000,000 []"]);
+  assert.deepEqual(await texts("#steps", "#runs"), ["1,000,000", "1^1,000,000 []"]);
   assert.match(await text("#transition"), /left the tape/);
 }
 
-async function program(browser) {
+/* Runs in the page: the first seven lines to be obeyed, each with the values that have just changed. */
+function stepThroughLines() {
+  return Array.from({ length: 7 }, () => {
+    const line = document.querySelector("#source .current small").textContent;
+    const changed = [...document.querySelectorAll("#values .given")].map((box) => box.textContent);
+    document.getElementById("step-on").click();
+    return { line, changed };
+  });
+}
+
+async function program() {
+  const values = () => page.evaluate(() => [...document.querySelectorAll("#values .column")].map((box) => box.title).sort().join(", "));
   for (const name of ["rojas", "fourmilab", "branch-free"]) {
-    const { page, text, press } = await open(browser, `program-${name}.html`);
-    const values = () => page.locator("#values .column").evaluateAll((boxes) => boxes.map((box) => box.title).sort().join(", "));
+    await open(`program-${name}.html`);
     assert.equal(await text("#title"), "p.aep");
     assert.equal(await values(), "A(1) = 5, A(2) = 0, C = 0");
-    assert.equal(await page.locator("img").count(), 0);
+    assert.equal(await images(), 0);
 
-    const lines = [];
-    for (let i = 0; i < 7; i++) {
-      lines.push(await text("#source .current small"));
-      if (i === 3) assert.equal(await text("#values .given"), "(1)-4");
-      await page.click("#step-on");
-    }
-    assert.equal(lines.join(" "), "2 3 4 5 3 4 5", name);
+    const steps = await page.evaluate(stepThroughLines);
+    assert.equal(steps.map(({ line }) => line).join(" "), "2 3 4 5 3 4 5", name);
+    assert.deepEqual(steps[3].changed, ["(1)-4"]);
     await press("End");
     assert.equal(await text("#source .current span"), "      A(C) - 9 -> A(C)");
     assert.equal(await values(), "A(1) = -4, A(2) = -9, C = 3");
@@ -121,5 +144,8 @@ async function program(browser) {
 }
 
 withBrowser(async (browser) => {
-  for (const test of [beaver, plain, others, runs, program]) await test(browser);
+  page = await browser.newPage({ colorScheme: "light", offline: true });
+  page.on("pageerror", assert.ifError);
+  page.on("request", (request) => assert.equal(request.url(), address));
+  for (const test of [beaver, plain, others, runs, program]) await test();
 });
