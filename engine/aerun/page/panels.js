@@ -198,6 +198,7 @@ function drawMachine(index) {
   const view = views[lastUpTo(views, index)]?.view;
   /* Before the first view, its tapes are drawn unseen, so that the page keeps its layout. */
   const { tapes, origin = "0", runs } = view ?? recording.views[0];
+  part("tapes").dataset.count = String(tapes.length);
   part("tapes").style.visibility = view ? "" : "hidden";
   part("tapes").replaceChildren(...tapes.map((tape) => drawTape(tape, BigInt(origin))));
   part("runs").hidden = runs === undefined;

@@ -10,7 +10,7 @@ const LONGEST_TICK_MS = 250;
 
 const scrubber = /** @type {HTMLInputElement} */ (part("scrubber"));
 const speed = /** @type {HTMLSelectElement} */ (part("speed"));
-const theme = document.documentElement.style;
+const root = document.documentElement;
 const lastFrame = timeline.length - 1;
 const { unit, stops } = chooseStops();
 let current = 0;
@@ -69,7 +69,7 @@ function changeSpeed(direction) {
 }
 
 function toggleTheme() {
-  theme.colorScheme = theme.colorScheme === "dark" ? "light" : "dark";
+  root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
 }
 
 /** @type {[button: string, keys: string[], action: () => void][]} */
@@ -97,7 +97,7 @@ document.addEventListener("keydown", (event) => {
   action();
 });
 
-theme.colorScheme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+root.dataset.theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
 part("step-back").textContent = `‹‹ ${unit}`;
 part("step-on").textContent = `${unit} ››`;
 scrubber.max = String(lastFrame);

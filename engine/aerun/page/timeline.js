@@ -29,6 +29,8 @@
  * @typedef {object} Recording
  * @property {string} title
  * @property {string} dialect
+ * @property {number} cardCount
+ * @property {number} pairCount
  * @property {string[]} routines
  * @property {string[]} symbols
  * @property {string} cut why the recording ends before the run did, or ""

@@ -185,3 +185,10 @@ for (const input of /** @type {NodeListOf<HTMLInputElement>} */ (document.queryS
 }
 for (const button of document.querySelectorAll("button.stop")) button.addEventListener("click", stopTask);
 addEventListener("keydown", (event) => event.key === "Escape" && stopTask());
+
+const darkness = matchMedia("(prefers-color-scheme: dark)");
+function followTheme() {
+  document.documentElement.dataset.theme = darkness.matches ? "dark" : "light";
+}
+darkness.addEventListener("change", followTheme);
+followTheme();
