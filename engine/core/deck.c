@@ -9,7 +9,6 @@ void deck_free(struct deck *deck)
     free(deck->notes.items);
     free(deck->includes.items);
     free(deck->names.items);
-    map_free(&deck->name_numbers);
     arena_free(&deck->arena);
     free(deck);
 }
@@ -26,18 +25,16 @@ void deck_note(struct deck *deck, const char *text, size_t length, size_t line)
 
 void deck_name_column(struct deck *deck, slot_t column, const char *name)
 {
-    const uint32_t number =
-        map_add(&deck->name_numbers, &column, sizeof column, (uint32_t)deck->names.count);
-    if (number == deck->names.count)
-        VECTOR_PUSH(deck->names, name);
-    else if (strcmp(name, deck->names.items[number]) < 0)
-        deck->names.items[number] = name;
+    while (deck->names.count <= column)
+        VECTOR_PUSH(deck->names, NULL);
+    const char **shown = &deck->names.items[column];
+    if (!*shown || strcmp(name, *shown) < 0)
+        *shown = name;
 }
 
 bool deck_spell_name(const struct deck *deck, slot_t column, struct buffer *out)
 {
-    const uint32_t number = map_find(&deck->name_numbers, &column, sizeof column);
-    const char *own = number == MAP_ABSENT ? NULL : deck->names.items[number];
+    const char *own = column < deck->names.count ? deck->names.items[column] : NULL;
     if (deck->namer.spell && deck->namer.spell(deck->namer.context, column, own, out))
         return true;
     if (own)

@@ -6,7 +6,6 @@
 
 #include "engine/core/store.h"
 #include "lib/command.h"
-#include "lib/map.h"
 
 /* Where the Engine stands between operations. `context` is whatever else decides what the next
  * card does, such as the place on a second string; each language's header says what it is. */
@@ -82,8 +81,7 @@ struct deck {
     uint32_t first_counted;
     VECTOR(struct note) notes;
     VECTOR(struct include) includes; /* one for each card that includes */
-    VECTOR(const char *) names;      /* that the deck gives to columns */
-    struct map name_numbers;         /* by column, a place in `names` */
+    VECTOR(const char *) names;      /* the deck's own, by column, up to the last that has one */
     struct column_namer namer;       /* if set, its names are shown in place of the deck's */
     struct arena arena;              /* holds the texts and the wide numbers */
 };
