@@ -109,7 +109,10 @@ void engine_time_access(const struct engine *engine, slot_t column)
 void engine_time_mill(const struct engine *engine, enum mill_operation operation, slot_t a,
                       slot_t b)
 {
-    if (engine->options.profile)
-        engine->options.profile->ticks +=
-            timing_of(operation, STORE_NUMBER(&engine->store, a), STORE_NUMBER(&engine->store, b));
+    if (!engine->options.profile)
+        return;
+    struct word_view views[2];
+    mpz_srcptr first = store_get(&engine->store, a, &views[0]);
+    mpz_srcptr second = store_get(&engine->store, b, &views[1]);
+    engine->options.profile->ticks += timing_of(operation, first, second);
 }
