@@ -25,10 +25,10 @@ struct request {
 /* Fills both `request` and `command`. If the command is then `answered`, there is nothing to do. */
 bool request_parse(struct request *request, struct command *command, int argc, char **argv,
                    struct error *error);
-/* The range, however long its numbers. With no end, `to` is more than any column holds. */
-void request_exact_range(const struct request *request, mpz_t from, mpz_t to);
-/* Whether any option looks into the run: a trace, the blocks, the profile, the diagram or the page.
- */
+/* The range, however long its numbers, or false if it is none. With no end, `to` is more than any
+ * column holds. */
+bool request_read_range(const struct request *request, mpz_t from, mpz_t to);
+/* Whether any option looks into the run: a trace, the blocks, the profile, a diagram or a page. */
 bool request_observes_run(const struct request *request);
 
 struct job {
@@ -65,8 +65,8 @@ enum status run_deck(struct job *job, struct error *error);
 /* The engine afresh and silent, for a second look at the same run. It can pause at the `watched`
  * cards, unless that is NULL. */
 struct engine *run_again(const struct job *job, const bool watched[]);
-/* "1,762 cards read, 6 steps" */
-void run_describe(const struct job *job, struct buffer *out);
+/* "1,762 cards read, 6 steps". Unless `exact`, steps that would not fit on a line are rounded. */
+void run_describe(const struct job *job, bool exact, struct buffer *out);
 
 /* check.c */
 /* Reaches the verdict. After Ctrl-C in a long check, the deck's result can still be reported. */
@@ -86,7 +86,7 @@ void trace_step(struct job *job, FILE *out);
 /* Prints all that there is to say of a run that ended with `status`. */
 bool report_print(struct job *job, enum status status, struct error *error);
 void report_profile_json(const struct job *job, struct json *json);
-void report_profile_text(const struct job *job, struct buffer *out);
+void report_profile_print(const struct job *job, FILE *stream);
 
 /* save.c, diagram.c and replay.c */
 /* Writes the plot, the diagram and the page, where they are wanted. */

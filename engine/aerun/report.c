@@ -125,19 +125,12 @@ static void write_cards(const struct job *job, struct buffer *out)
 {
     const struct result *result = job->verdict.result;
     const struct card_counts cards = job->engine->cards;
-    buffer_add(out, "cards    ");
-    buffer_add(out, GROUPED(cards.read));
-    buffer_add(out, " read");
+    buffer_format(out, "cards    %s read", GROUPED(cards.read));
     /* The steps of one branch are no measure of a search, and a rule takes any number at once. */
     if (result && !result->as_runs && mpz_sgn(result->steps) &&
-        !job->notes.machine->nondeterministic) {
-        buffer_add(out, " (");
-        buffer_add(out, RATIO(cards.read, number_magnitude(result->steps)));
-        buffer_add(out, " a step)");
-    }
-    buffer_add(out, ", ");
-    buffer_add(out, GROUPED(cards.wound));
-    buffer_add(out, " wound\n");
+        !job->notes.machine->nondeterministic)
+        buffer_format(out, " (%s a step)", RATIO(cards.read, number_magnitude(result->steps)));
+    buffer_format(out, ", %s wound\n", GROUPED(cards.wound));
 }
 
 static void write_check(struct job *job, struct buffer *out)
@@ -148,24 +141,20 @@ static void write_check(struct job *job, struct buffer *out)
     terminal_colour(out, job->report, partial ? COLOUR_NOTE : checks[verdict->check].colour,
                     checks[verdict->check].name);
     buffer_add(out, ": ");
-    if (partial) {
-        buffer_add(out, "only up to step ");
-        buffer_add(out, GROUPED_INTEGER(verdict->result->steps));
-        buffer_add(out, ", where the deck stopped");
-        if (!verdict->result->never_halts)
-            buffer_add(out, "; nothing after that was checked");
-    } else if (verdict->reason.length) {
+    if (partial)
+        buffer_format(out, "only up to step %s, where the deck stopped%s",
+                      GROUPED_INTEGER(verdict->result->steps),
+                      verdict->result->never_halts ? "" : "; nothing after that was checked");
+    else if (verdict->reason.length)
         buffer_visible(out, buffer_text(&verdict->reason));
-    } else {
+    else
         buffer_add(out, checks[verdict->check].usual_reason);
-    }
-    if (verdict->turns) {
-        buffer_add(out, "; the reference follows the loop for ");
-        buffer_add(out, QUANTITY(verdict->turns, "turn"));
-        buffer_add(out, ", but cannot show that it lasts for ever");
-    } else if (verdict->check == CHECK_AGREE && verdict->result->never_halts) {
+    if (verdict->turns)
+        buffer_format(
+            out, "; the reference follows the loop for %s, but cannot show that it lasts for ever",
+            QUANTITY(verdict->turns, "turn"));
+    else if (verdict->check == CHECK_AGREE && verdict->result->never_halts)
         buffer_add(out, "; no turn of the loop was checked");
-    }
     buffer_char(out, '\n');
 }
 
@@ -196,14 +185,6 @@ static bool print_result(struct job *job, struct error *error)
     return file_check_stream(job->report, error);
 }
 
-static void print_profile(const struct job *job)
-{
-    SCOPED(buffer) out = {0};
-    report_profile_text(job, &out);
-    /* Under --raw, standard output is the deck's alone. */
-    fputs(buffer_text(&out), job->request->raw ? stderr : job->report);
-}
-
 /* An empty trace would otherwise look like a fault in aerun. */
 static void note_range_missed(const struct job *job)
 {
@@ -219,7 +200,7 @@ static void note_range_missed(const struct job *job)
 static void note_unfinished(const struct job *job, const char *why)
 {
     SCOPED(buffer) so_far = {0};
-    run_describe(job, &so_far);
+    run_describe(job, true, &so_far);
     if (job->notes.machine)
         buffer_add(&so_far, "; nothing was checked");
     fprintf(stderr, "aerun: %s: %s\n", why, buffer_text(&so_far));
@@ -229,8 +210,9 @@ bool report_print(struct job *job, enum status status, struct error *error)
 {
     const struct request *request = job->request;
     const bool written = print_result(job, error);
+    /* Under --raw, standard output is the deck's alone. */
     if (request->profile && !request->json && status != STATUS_FAULT)
-        print_profile(job);
+        report_profile_print(job, request->raw ? stderr : job->report);
     if (request->range && !job->range_met)
         note_range_missed(job);
     if (status == STATUS_MAX_CARDS)

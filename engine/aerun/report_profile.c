@@ -20,28 +20,18 @@ static const char *routine_name(const struct job *job, size_t index)
     return name;
 }
 
-static void add_counts(struct card_counts *sum, struct card_counts more)
-{
-    sum->read += more.read;
-    sum->wound += more.wound;
-}
-
-/* The caller frees what this and the next return. */
-static struct card_counts *count_by_routine(const struct job *job)
+/* The counts of each routine, or else of each line of the program. The caller frees them. */
+static struct card_counts *add_up_sections(const struct job *job, bool by_line)
 {
     const struct notes *notes = &job->notes;
-    struct card_counts *sums = memory_new(notes->routines.count, sizeof *sums);
-    for (size_t i = 0; i < notes->sections.count; i++)
-        add_counts(&sums[notes->sections.items[i].routine], job->profile.counts[i]);
-    return sums;
-}
-
-static struct card_counts *count_by_line(const struct job *job)
-{
-    const struct notes *notes = &job->notes;
-    struct card_counts *sums = memory_new(notes->program->lines.count + 1, sizeof *sums);
-    for (size_t i = 0; i < notes->sections.count; i++)
-        add_counts(&sums[notes->sections.items[i].line], job->profile.counts[i]);
+    const size_t count = by_line ? notes->program->lines.count + 1 : notes->routines.count;
+    struct card_counts *sums = memory_new(count, sizeof *sums);
+    for (size_t i = 0; i < notes->sections.count; i++) {
+        const struct section section = notes->sections.items[i];
+        struct card_counts *sum = &sums[by_line ? section.line : section.routine];
+        sum->read += job->profile.counts[i].read;
+        sum->wound += job->profile.counts[i].wound;
+    }
     return sums;
 }
 
@@ -61,7 +51,7 @@ static void write_counts(struct card_counts counts, struct json *json)
 
 static void write_lines_json(const struct job *job, struct json *json)
 {
-    struct card_counts *counts = count_by_line(job);
+    SCOPED_MEMORY struct card_counts *counts = add_up_sections(job, true);
     json_begin_array(json, "lines");
     for (size_t line = 0; line <= job->notes.program->lines.count; line++) {
         if (!counts[line].read)
@@ -72,12 +62,11 @@ static void write_lines_json(const struct job *job, struct json *json)
         json_end_object(json);
     }
     json_end_array(json);
-    free(counts);
 }
 
 void report_profile_json(const struct job *job, struct json *json)
 {
-    struct card_counts *counts = count_by_routine(job);
+    SCOPED_MEMORY struct card_counts *counts = add_up_sections(job, false);
     json_begin_object(json, "profile");
     json_begin_array(json, "routines");
     for (size_t i = 0; i < job->notes.routines.count; i++) {
@@ -87,7 +76,6 @@ void report_profile_json(const struct job *job, struct json *json)
         json_end_object(json);
     }
     json_end_array(json);
-    free(counts);
     if (job->notes.program)
         write_lines_json(job, json);
     write_seconds(brass_ticks(job), json_value(json, "model_seconds"));
@@ -100,9 +88,7 @@ static void write_share(count_t part, count_t whole, struct buffer *out)
     double percent = 0;
     if (whole)
         percent = 100 * (double)part / (double)whole;
-    SCOPED(buffer) number = {0};
-    buffer_add(&number, GROUPED(part));
-    buffer_format(out, " %21s %5.1f%%", buffer_text(&number), percent);
+    buffer_format(out, " %21s %5.1f%%", GROUPED(part), percent);
 }
 
 static void write_shares(const struct job *job, struct card_counts part, struct buffer *out)
@@ -134,13 +120,12 @@ static void write_routines(const struct job *job, struct buffer *out)
         longest = MAX(longest, strlen(routine_name(job, i)));
     const int width = (int)MIN(longest, WIDEST_NAME);
 
-    struct card_counts *counts = count_by_routine(job);
+    SCOPED_MEMORY struct card_counts *counts = add_up_sections(job, false);
     write_heading("routine", width, out);
     for (size_t i = 0; i < routines; i++)
         write_routine(job, routine_name(job, i), width, counts[i], out);
     if (routines > 1)
         write_routine(job, "in all", width, job->engine->cards, out);
-    free(counts);
 }
 
 /* Only the lines that were reached. */
@@ -148,25 +133,22 @@ static void write_lines(const struct job *job, struct buffer *out)
 {
     enum { WIDTH = 6 };
     const struct source_program *program = job->notes.program;
-    struct card_counts *counts = count_by_line(job);
+    SCOPED_MEMORY struct card_counts *counts = add_up_sections(job, true);
     write_heading("line", WIDTH, out);
     for (size_t line = 1; line <= program->lines.count; line++) {
         if (!counts[line].read)
             continue;
         buffer_format(out, "%-*zu", WIDTH, line);
         write_shares(job, counts[line], out);
-        buffer_add(out, "  ");
-        buffer_visible(out, text_skip_space(program->lines.items[line - 1]));
-        buffer_char(out, '\n');
+        buffer_line(out, "  %s", text_skip_space(program->lines.items[line - 1]));
     }
     buffer_format(out, "%-*s", WIDTH, "shared");
     write_shares(job, counts[NO_LINE], out);
     buffer_add(out, "  ladders and starting values\n");
-    free(counts);
 }
 
 /* In the largest unit of which there are at least two. */
-static void write_duration(count_t ticks, struct buffer *out)
+static void write_brass_time(count_t ticks, struct buffer *out)
 {
     static const struct {
         const char *name;
@@ -176,16 +158,18 @@ static void write_duration(count_t ticks, struct buffer *out)
     size_t i = 0;
     while (i + 1 < COUNT_OF(units) && ticks / TICKS_A_SECOND / units[i].seconds < 2)
         i++;
-    buffer_add(out, RATIO(ticks, (count_t)TICKS_A_SECOND * units[i].seconds));
-    buffer_format(out, " %s", units[i].name);
+    buffer_format(
+        out,
+        "\nIn brass: about %s %s, by the timing model in aerun(1). The Engine was never built.\n",
+        RATIO(ticks, (count_t)TICKS_A_SECOND * units[i].seconds), units[i].name);
 }
 
-void report_profile_text(const struct job *job, struct buffer *out)
+void report_profile_print(const struct job *job, FILE *stream)
 {
+    SCOPED(buffer) out = {0};
     if (job->notes.program)
-        write_lines(job, out);
-    write_routines(job, out);
-    buffer_add(out, "\nIn brass: about ");
-    write_duration(brass_ticks(job), out);
-    buffer_add(out, ", by the timing model in aerun(1). The Engine was never built.\n");
+        write_lines(job, &out);
+    write_routines(job, &out);
+    write_brass_time(brass_ticks(job), &out);
+    fputs(buffer_text(&out), stream);
 }

@@ -13,8 +13,9 @@ bool request_observes_run(const struct request *request)
 }
 
 /* FROM:TO, where either may be left out. */
-static bool read_range(const char *text, mpz_t from, mpz_t to)
+bool request_read_range(const struct request *request, mpz_t from, mpz_t to)
 {
+    const char *text = request->range ? request->range : ":";
     mpz_set_ui(from, 0);
     mpz_ui_pow_ui(to, 16, TALLEST_DIGITS); /* quicker than a power of ten */
     number_read_count(&text, from);
@@ -23,21 +24,15 @@ static bool read_range(const char *text, mpz_t from, mpz_t to)
     return has_colon && !*text && mpz_cmp(from, to) <= 0;
 }
 
-void request_exact_range(const struct request *request, mpz_t from, mpz_t to)
-{
-    read_range(request->range ? request->range : ":", from, to);
-}
-
 static bool parse_range(struct request *request, struct error *error)
 {
     SCOPED_INTEGER(from);
     SCOPED_INTEGER(to);
-    const bool is_range = read_range(request->range, from, to);
-    request->from = number_magnitude(from);
-    request->to = number_magnitude(to);
-    if (!is_range)
+    if (!request_read_range(request, from, to))
         return FAIL(error, NULL, 0, "--range takes FROM:TO, as in 1000:2000, not \"%s\"",
                     request->range);
+    request->from = number_magnitude(from);
+    request->to = number_magnitude(to);
 
     /* The numbers need exactly one meaning. */
     const bool counts_cards = request->trace || request->html;

@@ -6,37 +6,24 @@
 #include "engine/fourmilab/fourmilab.h"
 #include "lib/file.h"
 
-/* Unless `exact`, steps that would not fit on a terminal's line are rounded. */
-static void describe(const struct job *job, bool exact, struct buffer *out)
+void run_describe(const struct job *job, bool exact, struct buffer *out)
 {
-    buffer_add(out, QUANTITY(job->engine->cards.read, "card"));
-    buffer_add(out, " read");
+    buffer_format(out, "%s read", QUANTITY(job->engine->cards.read, "card"));
     if (!job->notes.machine)
         return;
     SCOPED_INTEGER(steps);
     inspect_exact_steps(&job->notes, job->engine, steps);
-    buffer_add(out, ", ");
-    if (mpz_size(steps) <= WORD_LIMBS) {
-        buffer_add(out, QUANTITY(number_magnitude(steps), "step"));
-    } else if (exact || mpz_sizeinbase(steps, 10) > DBL_MAX_10_EXP) {
-        buffer_add(out, GROUPED_INTEGER(steps));
-        buffer_add(out, " steps");
-    } else {
-        buffer_format(out, "%.3e steps", mpz_get_d(steps));
-    }
-}
-
-void run_describe(const struct job *job, struct buffer *out)
-{
-    describe(job, true, out);
+    if (exact || mpz_size(steps) <= WORD_LIMBS || mpz_sizeinbase(steps, 10) > DBL_MAX_10_EXP)
+        buffer_format(out, ", %s step%s", GROUPED_INTEGER(steps), plural(number_magnitude(steps)));
+    else
+        buffer_format(out, ", %.3e steps", mpz_get_d(steps));
 }
 
 static void show_progress(const struct job *job, struct progress *progress)
 {
-    SCOPED(buffer) line = {0};
-    buffer_format(&line, "%.0f s: ", clock_seconds() - progress->started);
-    describe(job, false, &line);
-    progress_show(progress, "%s", buffer_text(&line));
+    SCOPED(buffer) so_far = {0};
+    run_describe(job, false, &so_far);
+    progress_show(progress, "%.0f s: %s", progress_seconds(progress), buffer_text(&so_far));
 }
 
 /* Traces keep out of the way of output that a program will read. */
@@ -139,10 +126,10 @@ static enum status run_slices(struct job *job, struct error *error)
     if (is_tracing(request))
         progress.terminal = false;
     engine->progress = &progress;
-    if (request->trace_steps)
+    if (request->trace_steps) {
+        request_read_range(request, job->next_step, job->last_step);
         engine->watch = 1; /* pause at the first view; follow_steps asks for the later ones */
-
-    request_exact_range(request, job->next_step, job->last_step);
+    }
     enum pause pause = PAUSE_SLICE;
     bool writable = true;
     interrupt_catch();

@@ -72,10 +72,8 @@ static void trace_source(struct job *job, FILE *out)
     const uint32_t number = inspect_new_line(&job->notes, job->engine, &job->traced_line);
     if (number == NO_LINE)
         return;
-    SCOPED(buffer) row = {0};
-    buffer_format(&row, "%s:%u: %s", program->file, number,
-                  text_skip_space(program->lines.items[number - 1]));
-    output_row(&row, out);
+    print_line(out, "%s:%u: %s", program->file, number,
+               text_skip_space(program->lines.items[number - 1]));
 }
 
 bool trace_operation(struct job *job, FILE *out)

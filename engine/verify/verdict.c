@@ -5,10 +5,10 @@
 #include "tmc/watch.h"
 
 enum {
-    /* How far the reference goes into a run that is too long to check, to see that it is so long.
-     */
+    /* How far the reference goes into a run that is too long to check, to see that it is so. */
     GLANCE_STEPS = 100000,
     OUT_OF_REACH = 2 * MOST_CHECKED_CELLS, /* stands for any greater distance */
+    MOST_FORESEEN = 1000000,               /* cells */
     /* A loop is followed for as many turns as take LOOP_STEPS, but within these bounds. */
     FEWEST_TURNS = 3,
     MOST_TURNS = 100,
@@ -26,36 +26,39 @@ struct checker {
     unsigned turns;         /* of the result's loop, confirmed so far */
 };
 
+/* Gives the reason for what the check has come to, and returns that. */
+__attribute__((format(printf, 3, 4))) static enum check
+conclude(const struct checker *checker, enum check check, const char *format, ...)
+{
+    BUFFER_FORMAT_ARGUMENTS(checker->reason, format);
+    return check;
+}
+
 static enum check too_many_steps(const struct checker *checker)
 {
-    buffer_add(checker->reason, "the run is longer than the ");
-    buffer_add(checker->reason, QUANTITY(checker->limits.steps, "step"));
-    buffer_add(checker->reason, " that the reference may take; --check-steps sets that limit");
-    return CHECK_NONE;
+    return conclude(
+        checker, CHECK_NONE,
+        "the run is longer than the %s that the reference may take; --check-steps sets that limit",
+        QUANTITY(checker->limits.steps, "step"));
 }
 
 static enum check too_many_cells(const struct checker *checker)
 {
-    buffer_add(checker->reason, "the reference's tape would pass its limit of ");
-    buffer_add(checker->reason, QUANTITY(MOST_CHECKED_CELLS, "cell"));
-    return CHECK_NONE;
+    return conclude(checker, CHECK_NONE, "the reference's tape would pass its limit of %s",
+                    QUANTITY(MOST_CHECKED_CELLS, "cell"));
 }
 
 static enum check still_running(const struct checker *checker)
 {
-    struct buffer *reason = checker->reason;
     const uint64_t steps = number_magnitude(checker->result->steps);
-    buffer_add(reason, "the deck reports ");
-    buffer_add(reason, QUANTITY(steps, "step"));
-    buffer_add(reason, ", but the reference is still running after ");
-    buffer_add(reason, GROUPED(checker->run.now.steps));
+    const char *more = ", and the cards cannot have taken more";
     if (checker->run.now.steps >= steps)
-        return CHECK_DISAGREE;
-    if (checker->limits.cards_read == UNCOUNTED_CARDS)
-        buffer_add(reason, "; to look further, say with --max-cards how many cards were read");
-    else
-        buffer_add(reason, ", and the cards cannot have taken more");
-    return CHECK_DISAGREE;
+        more = "";
+    else if (checker->limits.cards_read == UNCOUNTED_CARDS)
+        more = "; to look further, say with --max-cards how many cards were read";
+    return conclude(checker, CHECK_DISAGREE,
+                    "the deck reports %s, but the reference is still running after %s%s",
+                    QUANTITY(steps, "step"), GROUPED(checker->run.now.steps), more);
 }
 
 /* Once the reference has gone as far as it should. */
@@ -83,20 +86,17 @@ static uint64_t steps_in_cards(const struct checker *checker)
  * must have tried every branch that the reference has to. */
 static enum check check_search(struct checker *checker)
 {
-    if (checker->result->outcome == OUTCOME_OUT_OF_STORE) {
-        buffer_add(checker->reason,
-                   "the deck's search ran out of room, so there is no answer to check; "
-                   "try tmc --max-steps, or tmc --run");
-        return CHECK_NONE;
-    }
+    if (checker->result->outcome == OUTCOME_OUT_OF_STORE)
+        return conclude(checker, CHECK_NONE,
+                        "the deck's search ran out of room, so there is no answer to check; "
+                        "try tmc --max-steps, or tmc --run");
     const uint64_t work = steps_in_cards(checker);
     endless_advance(&checker->run, MIN(work, checker->limits.steps));
     const enum outcome outcome = checker->run.now.outcome;
-    if (outcome == OUTCOME_OUT_OF_STORE) {
-        buffer_format(checker->reason, "the reference search needs more than its limit of %d MiB",
-                      MOST_SEARCH_MIB);
-        return CHECK_NONE;
-    }
+    if (outcome == OUTCOME_OUT_OF_STORE)
+        return conclude(checker, CHECK_NONE,
+                        "the reference search needs more than its limit of %d MiB",
+                        MOST_SEARCH_MIB);
     if (outcome == OUTCOME_RUNNING && checker->limits.steps < work)
         return too_many_steps(checker);
     return compare(checker);
@@ -109,11 +109,9 @@ static enum check check_start(struct checker *checker)
     endless_advance(run, MIN(checker->limits.steps, GLANCE_STEPS));
     if (run->now.outcome == OUTCOME_RUNNING || run->out_of_cells)
         return too_many_steps(checker);
-    buffer_add(checker->reason, "the deck reports ");
-    buffer_add(checker->reason, GROUPED_INTEGER(checker->result->steps));
-    buffer_add(checker->reason, " steps, but the reference stops after ");
-    buffer_add(checker->reason, GROUPED(run->now.steps));
-    return CHECK_DISAGREE;
+    return conclude(checker, CHECK_DISAGREE,
+                    "the deck reports %s steps, but the reference stops after %s",
+                    GROUPED_INTEGER(checker->result->steps), GROUPED(run->now.steps));
 }
 
 static enum check check_whole(struct checker *checker)
@@ -123,11 +121,9 @@ static enum check check_whole(struct checker *checker)
     watch_reference(run, steps);
     if (run->out_of_cells)
         return too_many_cells(checker);
-    if (run->now.outcome == OUTCOME_RUNNING && run->work < steps) {
-        buffer_add(checker->reason, "interrupted when the reference had taken ");
-        buffer_add(checker->reason, QUANTITY(run->work, "step"));
-        return CHECK_NONE;
-    }
+    if (run->now.outcome == OUTCOME_RUNNING && run->work < steps)
+        return conclude(checker, CHECK_NONE, "interrupted when the reference had taken %s",
+                        QUANTITY(run->work, "step"));
     /* A deck that runs out of store stops just as it would at a step limit: before it looks for a
      * transition. */
     if (checker->result->outcome == OUTCOME_OUT_OF_STORE && run->work == steps &&
@@ -161,7 +157,6 @@ static bool follow_turns(struct checker *checker)
     int64_t shift = cells_between(loop->gains[LEFT_SIDE], loop->gains[RIGHT_SIDE], OUT_OF_REACH);
     SCOPED_INTEGER(end);
     mpz_set(end, loop->from);
-    bool regular = true;
     while (checker->turns < FEWEST_TURNS ||
            (checker->turns < MOST_TURNS && run->work - first_step < LOOP_STEPS)) {
         mpz_add(end, end, loop->period);
@@ -171,13 +166,12 @@ static bool follow_turns(struct checker *checker)
         /* A loop that slows does not say how far it moves the head, so its first turn must. */
         if (checker->turns == 0 && mpz_sgn(loop->slowing) > 0)
             shift = endless_head_place(run) - head;
-        regular = run->now.state == state &&
-                  endless_head_place(run) == head + shift * (checker->turns + 1);
-        if (!regular)
-            break;
+        if (run->now.state != state ||
+            endless_head_place(run) != head + shift * (checker->turns + 1))
+            return false;
         checker->turns++;
     }
-    return regular;
+    return true;
 }
 
 /* No run can show that a loop lasts for ever, but one may show that it does not. */
@@ -187,21 +181,9 @@ static enum check check_loop(struct checker *checker)
     const bool regular = !run_to(checker, checker->result->loop.from) || follow_turns(checker);
     if (regular && (run->now.outcome == OUTCOME_RUNNING || run->out_of_cells))
         return CHECK_AGREE;
-    buffer_add(checker->reason, "the deck says that the machine never halts, but the reference ");
-    buffer_add(checker->reason, regular ? "stops after " : "has left its loop after ");
-    buffer_add(checker->reason, QUANTITY(run->work, "step"));
-    return CHECK_DISAGREE;
-}
-
-/* The cells between the head's start and its end, counted from the start. The reference is quicker
- * if it is given these at once, and a blank cell more does no harm if the deck is wrong. */
-static struct cell_range foresee_cells(const struct result *result, const struct extent *extent)
-{
-    enum { MOST_FORESEEN = 1000000 };
-    const int64_t head = cells_between(extent->head, result->tapes[0].head, MOST_FORESEEN);
-    const struct cell_range tape = {-nearest_within(extent->cells[LEFT_SIDE], 0, OUT_OF_REACH),
-                                    nearest_within(extent->cells[RIGHT_SIDE], 0, OUT_OF_REACH)};
-    return range_intersect((struct cell_range){MIN(head, 0), MAX(head, 0) + 1}, tape);
+    return conclude(checker, CHECK_DISAGREE,
+                    "the deck says that the machine never halts, but the reference %s after %s",
+                    regular ? "stops" : "has left its loop", QUANTITY(run->work, "step"));
 }
 
 /* At -O3 the reference starts on few more cells than hold the head and the input, and its tape
@@ -211,22 +193,27 @@ static bool start_near_head(struct checker *checker, struct machine *near)
 {
     SCOPED(extent) extent = extent_new(near);
     struct tape *tape = &near->tapes[0];
+    /* These cells are counted from the head's start. */
     const int64_t origin =
         tape->input.count ? cells_between(extent.head, extent.origin, OUT_OF_REACH) : 0;
     const struct cell_range input = {origin, origin + (int64_t)tape->input.count};
-    const struct cell_range cells = range_join(input, foresee_cells(checker->result, &extent));
+    const struct cell_range whole = {-nearest_within(extent.cells[LEFT_SIDE], 0, OUT_OF_REACH),
+                                     nearest_within(extent.cells[RIGHT_SIDE], 0, OUT_OF_REACH)};
+    /* The reference is quicker if it is given at once the cells between the head's start and its
+     * end, and a blank cell more does no harm if the deck is wrong. */
+    const int64_t head = cells_between(extent.head, checker->result->tapes[0].head, MOST_FORESEEN);
+    const struct cell_range foreseen = {MIN(head, 0), MAX(head, 0) + 1};
+    const struct cell_range cells = range_join(input, range_intersect(foreseen, whole));
     tape->length = number_of((uint64_t)(cells.end - cells.first));
     tape->head = number_of((uint64_t)-cells.first);
     tape->origin = number_of((uint64_t)(origin - cells.first));
-    const bool fits = tape_length(tape) <= MOST_CHECKED_CELLS;
-    if (fits) {
-        checker->run = endless_run_new(near, MOST_CHECKED_CELLS);
-        int64_t *to_gain = checker->run.tapes[0].to_gain;
-        to_gain[LEFT_SIDE] = nearest_within(extent.cells[LEFT_SIDE], 0, OUT_OF_REACH) + cells.first;
-        to_gain[RIGHT_SIDE] = nearest_within(extent.cells[RIGHT_SIDE], 0, OUT_OF_REACH) - cells.end;
-        mpz_set(checker->start, extent.head);
-    }
-    return fits;
+    if (tape_length(tape) > MOST_CHECKED_CELLS)
+        return false;
+    checker->run = endless_run_new(near, MOST_CHECKED_CELLS);
+    checker->run.tapes[0].to_gain[LEFT_SIDE] = cells.first - whole.first;
+    checker->run.tapes[0].to_gain[RIGHT_SIDE] = whole.end - cells.end;
+    mpz_set(checker->start, extent.head);
+    return true;
 }
 
 static enum check check_moment(struct checker *checker)

@@ -105,60 +105,48 @@ bool result_is_on_tape(const struct result_tape *tape)
 }
 
 /* Always false, so that a comparison can return it. */
-static bool differ(struct buffer *how, const char *what, const char *deck, const char *reference)
+__attribute__((format(printf, 2, 3))) static bool differ(struct buffer *how, const char *format,
+                                                         ...)
 {
-    buffer_format(how, "%s is %s in the deck, but %s in the reference run", what, deck, reference);
+    BUFFER_FORMAT_ARGUMENTS(how, format);
     return false;
 }
 
-static void write_cell(mpz_srcptr first, int64_t cell, struct buffer *how)
+/* The number of the cell that is so far from `first`. */
+static const char *spell_cell(mpz_srcptr first, int64_t cell, struct arena *arena)
 {
     SCOPED_INTEGER(number);
-    mpz_set(number, WORD_NUMBER(cell));
-    mpz_add(number, number, first);
-    buffer_integer(how, number);
+    mpz_add(number, first, WORD_NUMBER(cell));
+    return integer_spell(number, arena);
 }
 
-static bool heads_agree(size_t tape, mpz_srcptr deck, int64_t reference, mpz_srcptr first,
-                        struct buffer *how)
+static bool tape_agrees(const struct machine *machine, size_t index, const struct result_tape *deck,
+                        const struct cell_tape *reference, mpz_srcptr first, struct buffer *how)
 {
-    if (cells_between(first, deck, INT64_MAX) == reference)
-        return true;
-    buffer_format(how, "the head of tape %zu is at ", tape + 1);
-    buffer_integer(how, deck);
-    buffer_add(how, " in the deck, but at ");
-    write_cell(first, reference, how);
-    buffer_add(how, " in the reference run");
-    return false;
-}
+    SCOPED(arena) arena = {0};
+    if (cells_between(first, deck->head, INT64_MAX) != reference->head)
+        return differ(how,
+                      "the head of tape %zu is at %s in the deck, but at %s in the reference run",
+                      index + 1, integer_spell(deck->head, &arena),
+                      spell_cell(first, reference->head, &arena));
 
-static bool cells_agree(const struct machine *machine, size_t tape, const struct rle_tape *deck,
-                        const uint8_t reference[], mpz_srcptr first, struct buffer *how)
-{
-    const int64_t length = tape_length(&machine->tapes[tape]);
+    const struct rle_tape *written = &deck->written;
+    const struct symbol *symbols = machine->symbols.items;
+    const int64_t length = tape_length(&machine->tapes[index]);
     SCOPED_MEMORY uint8_t *cells = memory_new((size_t)length, 1);
-    rle_read(deck, first, (size_t)length, cells);
-    int64_t same = 0;
-    while (same < length && cells[same] == reference[same])
-        same++;
-    if (same < length) {
-        buffer_format(how, "on tape %zu, cell ", tape + 1);
-        write_cell(first, same, how);
-        differ(how, "", machine->symbols.items[cells[same]].name,
-               machine->symbols.items[reference[same]].name);
-    }
-    return same == length;
-}
+    rle_read(written, first, (size_t)length, cells);
+    for (int64_t i = 0; i < length; i++)
+        if (cells[i] != reference->cells[i])
+            return differ(how,
+                          "on tape %zu, cell %s is %s in the deck, but %s in the reference run",
+                          index + 1, spell_cell(first, i, &arena), symbols[cells[i]].name,
+                          symbols[reference->cells[i]].name);
 
-/* Whether all the deck's marks are among the `length` cells from `first` on. */
-static bool marks_are_within(const struct rle_tape *deck, mpz_srcptr first, int64_t length,
-                             struct buffer *how)
-{
-    if (!deck->runs.count ||
-        (mpz_cmp(deck->first, first) >= 0 && cells_between(first, deck->end, INT64_MAX) <= length))
-        return true;
-    buffer_add(how, "the deck has a mark on a cell that the reference run never reached");
-    return false;
+    const bool is_within = mpz_cmp(written->first, first) >= 0 &&
+                           cells_between(first, written->end, INT64_MAX) <= length;
+    if (written->runs.count && !is_within)
+        return differ(how, "the deck has a mark on a cell that the reference run never reached");
+    return true;
 }
 
 /* From the broadest difference to the narrowest, since only the first is told. Symbols and states
@@ -166,24 +154,19 @@ static bool marks_are_within(const struct rle_tape *deck, mpz_srcptr first, int6
 bool result_agrees(const struct machine *machine, const struct result *deck,
                    const struct configuration *reference, mpz_srcptr first, struct buffer *how)
 {
+    SCOPED(arena) arena = {0};
+    const struct state *states = machine->states.items;
     if (deck->outcome != reference->outcome)
-        return differ(how, "the outcome", outcome_name(deck->outcome),
-                      outcome_name(reference->outcome));
-    if (number_magnitude(deck->steps) != reference->steps) {
-        buffer_add(how, "the deck took ");
-        buffer_integer(how, deck->steps);
-        buffer_format(how, " steps, but the reference run took %" PRIu64, reference->steps);
-        return false;
-    }
+        return differ(how, "the outcome is %s in the deck, but %s in the reference run",
+                      outcome_name(deck->outcome), outcome_name(reference->outcome));
+    if (number_magnitude(deck->steps) != reference->steps)
+        return differ(how, "the deck took %s steps, but the reference run took %" PRIu64,
+                      integer_spell(deck->steps, &arena), reference->steps);
     if (deck->state != reference->state)
-        return differ(how, "the state", machine->states.items[deck->state].name,
-                      machine->states.items[reference->state].name);
-    for (size_t t = 0; t < machine->tape_count; t++) {
-        const struct result_tape *tape = &deck->tapes[t];
-        if (!heads_agree(t, tape->head, reference->tapes[t].head, first, how) ||
-            !cells_agree(machine, t, &tape->written, reference->tapes[t].cells, first, how) ||
-            !marks_are_within(&tape->written, first, tape_length(&machine->tapes[t]), how))
+        return differ(how, "the state is %s in the deck, but %s in the reference run",
+                      states[deck->state].name, states[reference->state].name);
+    for (size_t t = 0; t < machine->tape_count; t++)
+        if (!tape_agrees(machine, t, &deck->tapes[t], &reference->tapes[t], first, how))
             return false;
-    }
     return true;
 }

@@ -115,13 +115,12 @@ void result_json(const struct machine *machine, const struct result *result, con
         json_string(json, "fate_unknown", fate);
 }
 
-static void write_number(const char *lead, mpz_srcptr number, bool grouped, struct buffer *out)
+/* Only at -O3, where they may be long, do the numbers of cells have commas. */
+static const char *spell_cell(const struct result *result, mpz_srcptr cell, struct arena *arena)
 {
-    buffer_add(out, lead);
-    if (grouped)
-        buffer_add(out, GROUPED_INTEGER(number));
-    else
-        buffer_integer(out, number);
+    if (result->as_runs)
+        return arena_string(arena, GROUPED_INTEGER(cell));
+    return integer_spell(cell, arena);
 }
 
 static void report_tape(const struct machine *machine, const struct result *result, size_t index,
@@ -140,21 +139,11 @@ static void report_tape(const struct machine *machine, const struct result *resu
         buffer_format(out, "tape %zu   ", index + 1);
     const bool shortened =
         tape_show(machine, result, index, whole ? TAPE_WHOLE : TAPE_SHORTENED, out);
-    write_number("\n         ", nonblank, true, out);
-    write_number(" not blank; cells ", first, result->as_runs, out);
-    write_number(" to ", last, result->as_runs, out);
-    write_number(", head at ", tape->head, result->as_runs, out);
-    if (shortened)
-        buffer_add(out, "; --full-tape shows all");
-    buffer_char(out, '\n');
-}
-
-/* "2 cells" */
-static void write_quantity(const char *lead, mpz_srcptr number, const char *noun,
-                           struct buffer *out)
-{
-    write_number(lead, number, true, out);
-    buffer_format(out, " %s%s", noun, mpz_cmp_ui(number, 1) == 0 ? "" : "s");
+    SCOPED(arena) arena = {0};
+    buffer_format(out, "\n         %s not blank; cells %s to %s, head at %s%s\n",
+                  GROUPED_INTEGER(nonblank), spell_cell(result, first, &arena),
+                  spell_cell(result, last, &arena), spell_cell(result, tape->head, &arena),
+                  shortened ? "; --full-tape shows all" : "");
 }
 
 /* from step 9, it repeats every 10 steps, 2 cells further right */
@@ -162,24 +151,25 @@ static void report_loop(const struct loop *loop, struct buffer *out)
 {
     static const char *const sides[SIDES] = {"left", "right"};
     const bool slows = mpz_sgn(loop->slowing) > 0;
-    write_number("fate     never halts: from step ", loop->from, true, out);
-    if (slows) {
-        write_quantity(", it goes back and forth in turns; the first takes ", loop->period, "step",
-                       out);
-        write_number(", and each takes ", loop->slowing, true, out);
-        buffer_add(out, " more");
-    } else if (mpz_cmp_ui(loop->period, 1) == 0) {
-        buffer_add(out, ", it repeats every step");
-    } else {
-        write_quantity(", it repeats every ", loop->period, "step", out);
-    }
+    const uint64_t period = number_magnitude(loop->period);
+    buffer_format(out, "fate     never halts: from step %s, ", GROUPED_INTEGER(loop->from));
+    if (slows)
+        buffer_format(
+            out,
+            "it goes back and forth in turns; the first takes %s step%s, and each takes %s more",
+            GROUPED_INTEGER(loop->period), plural(period), GROUPED_INTEGER(loop->slowing));
+    else if (period == 1)
+        buffer_add(out, "it repeats every step");
+    else
+        buffer_format(out, "it repeats every %s steps", GROUPED_INTEGER(loop->period));
     bool gains = false;
     for (enum side side = LEFT_SIDE; side < SIDES; side++) {
         if (mpz_sgn(loop->gains[side]) == 0)
             continue;
         const char *first_lead = slows ? " and reaches " : ", ";
-        write_quantity(gains ? " and " : first_lead, loop->gains[side], "cell", out);
-        buffer_format(out, " further %s", sides[side]);
+        buffer_format(out, "%s%s cell%s further %s", gains ? " and " : first_lead,
+                      GROUPED_INTEGER(loop->gains[side]),
+                      plural(number_magnitude(loop->gains[side])), sides[side]);
         gains = true;
     }
     buffer_add(out, gains || slows ? "\n" : ", in the same place\n");
@@ -234,39 +224,31 @@ static void report_missing(const struct machine *machine, const struct result *r
         return;
     SCOPED(buffer) text = {0};
     missing_describe(machine, &missing, true, &text);
-    buffer_add(out, "because  ");
-    buffer_visible(out, buffer_text(&text));
-    buffer_char(out, '\n');
+    buffer_line(out, "because  %s", buffer_text(&text));
 }
 
 void result_report(const struct machine *machine, const struct result *result, const char *fate,
                    bool whole, struct buffer *out)
 {
-    if (*machine->name) {
-        buffer_add(out, "machine  ");
-        buffer_visible(out, machine->name);
-        buffer_char(out, '\n');
-    }
+    const char *state = machine->states.items[result->state].label;
+    if (*machine->name)
+        buffer_line(out, "machine  %s", machine->name);
     if (result->never_halts)
         report_loop(&result->loop, out);
     /* With no step limit, a deck that finds a loop stops there, though it has room to spare. */
     if (result->never_halts && !machine->max_steps.is_given)
-        buffer_add(out, "stopped  on finding that, in state ");
+        buffer_line(out, "stopped  on finding that, in state %s", state);
     else
-        buffer_format(out, "outcome  %s, in state ", outcome_name(result->outcome));
-    buffer_visible(out, machine->states.items[result->state].label);
-    buffer_char(out, '\n');
+        buffer_line(out, "outcome  %s, in state %s", outcome_name(result->outcome), state);
     report_missing(machine, result, out);
     if (machine->nondeterministic)
         buffer_format(out, "branch   %s\n", branch_shown(result->outcome));
-    write_number("steps    ", result->steps, true, out);
-    buffer_char(out, '\n');
+    buffer_format(out, "steps    %s\n", GROUPED_INTEGER(result->steps));
     for (size_t t = 0; t < machine->tape_count; t++)
         report_tape(machine, result, t, whole, out);
-    if (mpz_sgn(result->rules_used) >= 0) {
-        write_quantity("rules    used ", result->rules_used, "time", out);
-        buffer_char(out, '\n');
-    }
+    if (mpz_sgn(result->rules_used) >= 0)
+        buffer_format(out, "rules    used %s time%s\n", GROUPED_INTEGER(result->rules_used),
+                      plural(number_magnitude(result->rules_used)));
     if (*fate && !result->never_halts)
         buffer_format(out, "fate     unknown: %s\n", fate);
     else if (*fate && machine->max_steps.is_given)

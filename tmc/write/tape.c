@@ -133,8 +133,7 @@ static void show_repetition(struct line *line, const uint8_t cells[], const stru
     }
     if (run->width > 1)
         buffer_char(line->out, ')');
-    buffer_char(line->out, '^');
-    buffer_add(line->out, GROUPED_INTEGER(run->count));
+    buffer_format(line->out, "^%s", GROUPED_INTEGER(run->count));
 }
 
 static size_t space_of(const struct rle_run *run)
