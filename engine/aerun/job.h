@@ -51,30 +51,30 @@ struct job {
     struct verdict verdict;     /* after Ctrl-C, its result is the machine as the store had it */
 };
 
+/* Whether the print-out is read as a machine's result, and not shown as it is. */
+static inline bool decodes_printout(const struct job *job)
+{
+    return job->notes.machine && !job->request->raw;
+}
+
 /* load.c */
 /* Reads the deck, and its notes if the options need them. */
 bool load_job(struct job *job, struct error *error);
-/* After a fault: gives it the line and reason of the deck's program, if it has them. */
-void load_explain_fault(struct job *job);
+/* Under --raw the notes are read only when a fault needs them. False if they are damaged. */
+bool load_late_notes(struct job *job);
+/* If the deck made the engine fault on purpose, gives the fault the line and reason of its
+ * program, which may be NULL. */
+void load_explain_fault(const struct source_program *program, struct engine *engine);
 
 /* run.c */
-/* Runs the deck to its end, its card limit or Ctrl-C, with any traces, and reaches the verdict.
- * Stops with STATUS_BAD_INPUT and an error if the print-out, a trace or the log cannot be written.
- */
+/* Runs the deck to its end, its card limit or Ctrl-C, with any traces. Stops with STATUS_BAD_INPUT
+ * and an error if the print-out, a trace or the log cannot be written. */
 enum status run_deck(struct job *job, struct error *error);
 /* The engine afresh and silent, for a second look at the same run. It can pause at the `watched`
  * cards, unless that is NULL. */
 struct engine *run_again(const struct job *job, const bool watched[]);
 /* "1,762 cards read, 6 steps". Unless `exact`, steps that would not fit on a line are rounded. */
 void run_describe(const struct job *job, bool exact, struct buffer *out);
-
-/* check.c */
-/* Reaches the verdict. After Ctrl-C in a long check, the deck's result can still be reported. */
-enum status check_printout(struct job *job, const char *printed, count_t cards_read);
-/* The same for --verify's file, which is another emulator's print-out. */
-enum status check_file(struct job *job, struct error *error);
-/* Whether the run meets --require-check, if that was given. If not, says why. */
-bool check_is_enough(const struct job *job);
 
 /* trace.c */
 /* Does one operation, and prints a line about it. False if a watch fired instead. */

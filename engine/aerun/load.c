@@ -7,55 +7,44 @@
 #include "lib/recognise.h"
 #include "tmc/read/read.h"
 
-static struct deck *parse_deck(struct buffer *text, const char *file,
-                               const struct deck_options *options, struct error *error)
-{
-    recognise_unfence_aloud(text, file);
-    const struct recognition found = recognise(text->bytes, file);
-    if (found.may_be_deck)
-        return deck_parse(text->bytes, file, options, error);
-    recognition_refuse(found, ROLE_DECK, file, 1, error);
-    return NULL;
-}
-
 static struct deck *read_deck(const char *path, const struct deck_options *options,
                               struct error *error)
 {
     SCOPED(buffer) text = {0};
-    struct deck *deck = NULL;
     /* tmc takes a machine such as 1RB1LB_1LA1RZ in place of a file; here it earns the advice. */
     if (looks_like_standard_argument(path))
         buffer_add(&text, path);
-    if (text.length || file_read(path, MOST_DECK_BYTES, &text, error))
-        deck = parse_deck(&text, file_name(path), options, error);
-    return deck;
-}
-
-static void note_outside(const struct include *include)
-{
-    struct error note;
-    error_set(&note, include->file, include->line,
-              "\"%.600s\" is outside the deck's folder, the working folder and the -L folders; its "
-              "cards run, but their text is withheld; to show it, give its real folder with -L",
-              include->path);
-    error_print(&note, "note");
+    else if (!file_read(path, MOST_DECK_BYTES, &text, error))
+        return NULL;
+    const char *file = file_name(path);
+    recognise_unfence_aloud(&text, file);
+    const struct recognition found = recognise(text.bytes, file);
+    if (found.may_be_deck)
+        return deck_parse(text.bytes, file, options, error);
+    recognition_refuse(found, ROLE_DECK, file, 1, error);
+    return NULL;
 }
 
 /* Includes are inputs too. Each outside file gets one note, however often it is included. */
 static bool check_includes(const struct job *job, struct error *error)
 {
     SCOPED(map) noted = {0};
-    bool spared = true;
-    for (uint32_t i = 0; spared && i < job->deck->includes.count; i++) {
+    for (uint32_t i = 0; i < job->deck->includes.count; i++) {
         const struct include *include = &job->deck->includes.items[i];
         const char *path = include->path;
         if (strcmp(path, "-") == 0)
             path = "./-"; /* a file of that name, never standard input */
         if (include->outside && map_insert(&noted, TEXT_KEY(path)))
-            note_outside(include);
-        spared = outputs_spare(&job->request->outputs, path, error);
+            error_tell(
+                "note", include->file, include->line,
+                "\"%.600s\" is outside the deck's folder, the working folder and the -L folders; "
+                "its "
+                "cards run, but their text is withheld; to show it, give its real folder with -L",
+                include->path);
+        if (!outputs_spare(&job->request->outputs, path, error))
+            return false;
     }
-    return spared;
+    return true;
 }
 
 /* The first option that cannot work on a plain deck, or NULL. */
@@ -70,13 +59,43 @@ static const char *option_needing_machine(const struct request *request)
     return NULL;
 }
 
+/* For bsearch: a column matches the name whose columns include it. */
+static int compare_column(const void *key, const void *item)
+{
+    const slot_t column = *(const slot_t *)key;
+    const struct source_name *name = item;
+    if (column < name->column)
+        return -1;
+    return column - name->column >= MAX(name->length, 1U);
+}
+
+static const struct source_name *find_name(const struct source_program *source, slot_t column)
+{
+    if (!source->names.count)
+        return NULL;
+    return bsearch(&column, source->names.items, source->names.count, sizeof *source->names.items,
+                   compare_column);
+}
+
+/* Appends the program's name for a column, such as I or F(3). Any other column keeps the deck's
+ * `own` name, with a prime if a variable has that name too. False if there is neither. */
 static bool spell_program_column(const void *context, slot_t column, const char *own,
                                  struct buffer *out)
 {
     const struct notes *notes = context;
     if (!own && column < BABBAGE_COLUMNS)
         own = notes->column_names[column];
-    return source_program_spell_column(notes->program, column, own, out);
+    const struct source_name *name = find_name(notes->program, column);
+    if (name) {
+        buffer_add(out, name->text);
+        if (name->length)
+            buffer_format(out, "(%u)", column - name->column + 1);
+    } else if (own) {
+        buffer_add(out, own);
+        if (map_find(&notes->program->variables, TEXT_KEY(own)) != MAP_ABSENT)
+            buffer_char(out, '\'');
+    }
+    return name || own;
 }
 
 /* --raw alone is the way to run a deck whose notes are damaged. */
@@ -112,12 +131,19 @@ bool load_job(struct job *job, struct error *error)
     return true;
 }
 
-void load_explain_fault(struct job *job)
+void load_explain_fault(const struct source_program *program, struct engine *engine)
 {
-    /* Under --raw the notes are read only now. If they are damaged, the Engine's words stand. */
-    struct error ignored;
-    if (!needs_notes(job->request) && !notes_read(&job->notes, job->deck, &ignored))
+    if (!program || engine->state != ENGINE_FAULT || program->fault_column == NO_SLOT)
         return;
-    if (job->notes.program)
-        source_program_explain_fault(job->notes.program, job->engine);
+    const int64_t number = engine->store.words[program->fault_column];
+    if (number < 1 || (uint64_t)number > program->faults.count)
+        return;
+    const struct source_fault *fault = &program->faults.items[number - 1];
+    error_set(&engine->fault, program->file, fault->line, "%s", fault->reason);
+}
+
+bool load_late_notes(struct job *job)
+{
+    struct error ignored;
+    return needs_notes(job->request) || notes_read(&job->notes, job->deck, &ignored);
 }

@@ -1,5 +1,4 @@
 bin_aerun_SOURCES = \
-	%D%/check.c \
 	%D%/diagram.c \
 	%D%/job.h \
 	%D%/load.c \

@@ -1,6 +1,61 @@
 /* The aerun command: its stages in order, and its exit status. */
 #include "engine/aerun/job.h"
 
+/* Reaches the verdict. After Ctrl-C in a long check, the deck's result can still be reported. */
+static enum status check_printout(struct job *job, const char *printed, count_t cards_read)
+{
+    const struct request *request = job->request;
+    const struct check_limits limits = {.cards_read = cards_read, .steps = request->check_steps};
+    /* The check of a search never looks for Ctrl-C, so there it must end the command. */
+    if (!job->notes.machine->nondeterministic)
+        interrupt_catch();
+    job->verdict = verdict_reach(&job->notes, printed, request->no_check ? NULL : &limits);
+    interrupt_release();
+    if (interrupted() && job->verdict.check == CHECK_NONE)
+        return STATUS_INTERRUPTED;
+    return STATUS_DONE;
+}
+
+/* The same for --verify's file, which is another emulator's print-out. */
+static enum status check_file(struct job *job, struct error *error)
+{
+    const struct request *request = job->request;
+    command_doing("checking", file_name(request->verify), "use a shorter print-out");
+    if (!file_read(request->verify, MOST_DECK_BYTES, &job->verified, error))
+        return STATUS_BAD_INPUT;
+    count_t cards_read = UNCOUNTED_CARDS;
+    if (request->max_cards != NOT_GIVEN)
+        cards_read = request->max_cards;
+    else if (request->check_steps != NOT_GIVEN)
+        cards_read = MAX(request->check_steps, 1); /* more than enough for so many steps */
+    return check_printout(job, job->verified.bytes, cards_read);
+}
+
+static enum status run_and_check(struct job *job, struct error *error)
+{
+    const enum status status = run_deck(job, error);
+    if (status == STATUS_FAULT && load_late_notes(job))
+        load_explain_fault(job->notes.program, job->engine);
+    if (status != STATUS_DONE || !decodes_printout(job))
+        return status;
+    return check_printout(job, buffer_text(&job->engine->printed), job->engine->cards.read);
+}
+
+/* Whether the run meets --require-check, if that was given. If not, says why. */
+static bool check_is_enough(const struct job *job)
+{
+    const struct verdict *verdict = &job->verdict;
+    if (!job->request->require_check || verdict_confirms_whole_run(verdict))
+        return true;
+    const char *why = "nothing was checked";
+    if (!job->notes.machine)
+        why = "nothing was checked, since only a deck from tmc carries a machine to check against";
+    else if (verdict->check == CHECK_AGREE)
+        why = "only a part of the machine's run was checked";
+    fprintf(stderr, "aerun: --require-check is not met: %s\n", why);
+    return false;
+}
+
 static enum status perform(struct job *job, struct error *error)
 {
     job->report = stdout;
@@ -13,9 +68,8 @@ static enum status perform(struct job *job, struct error *error)
         return STATUS_DONE;
     }
 
-    const enum status status = job->request->verify ? check_file(job, error) : run_deck(job, error);
-    if (status == STATUS_FAULT)
-        load_explain_fault(job);
+    const enum status status =
+        job->request->verify ? check_file(job, error) : run_and_check(job, error);
     const bool reported = status != STATUS_BAD_INPUT && report_print(job, status, error);
     if (status == STATUS_FAULT)
         error_print(&job->engine->fault, "error");

@@ -420,10 +420,9 @@ static void write_recording(struct recorder *recorder, struct json *json)
     json_begin_object(json, NULL);
     write_deck(recorder->job, json);
     json_string(json, "cut", cut);
-    if (recorder->job->notes.program) {
-        source_program_explain_fault(recorder->job->notes.program, recorder->engine);
+    if (recorder->job->notes.program)
         write_program(recorder, json);
-    }
+    load_explain_fault(recorder->job->notes.program, recorder->engine);
     write_fault(&recorder->engine->fault, json);
     write_spellings(deck, "cards", dialect->spell_card, recorder->cards, deck->cards, json);
     write_spellings(deck, "pairs", dialect->spell_pair, recorder->pairs, deck->pairs, json);

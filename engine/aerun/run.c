@@ -151,12 +151,6 @@ static enum status run_slices(struct job *job, struct error *error)
     return status_after(engine, pause);
 }
 
-/* Whether the print-out is read as a machine's result, and not shown as it is. */
-static bool decodes_printout(const struct job *job)
-{
-    return job->notes.machine && !job->request->raw;
-}
-
 /* After Ctrl-C the store may be in the middle of a step. The stepper takes it on to the next view,
  * or to the deck's end; but an altered deck may reach neither, so it has only a moment. */
 static void finish_step(const struct job *job)
@@ -213,8 +207,6 @@ enum status run_deck(struct job *job, struct error *error)
     }
     if (job->request->profile)
         profile_enter(&job->profile, 0, job->engine->cards); /* counts the last section's cards */
-    if (status == STATUS_DONE && decodes_printout(job))
-        status = check_printout(job, buffer_text(&job->engine->printed), job->engine->cards.read);
     return status;
 }
 

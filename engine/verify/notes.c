@@ -24,14 +24,14 @@ struct mark {
 struct reader {
     struct notes *notes;
     const struct deck *deck;
-    struct buffer xml;                      /* the machine, gathered a line at a time */
-    size_t xml_line;                        /* where it starts in the deck */
-    const char *machine_file, *state_lines; /* the text of those notes, or NULL */
+    struct buffer xml;                  /* the machine, gathered a line at a time */
+    size_t xml_line;                    /* where it starts in the deck */
+    const char *texts[NOTE_KIND_COUNT]; /* what follows the keyword in the latest of each kind */
+    uint64_t settings[NOTE_KIND_COUNT]; /* for the kinds that hold one number */
     struct number max_steps;
     struct arena arena;         /* for its limbs */
     struct map routine_indices; /* by name */
     VECTOR(struct mark) routine_marks, line_marks;
-    bool has_width, has_room, has_active, has_fault_column;
 };
 
 static bool take_number(const char **text, uint64_t bound, uint64_t *number)
@@ -56,22 +56,19 @@ static bool take_kind(const char **text, enum note_kind *kind)
     return false;
 }
 
-/* For a note that holds one number, and stands only once. */
-static bool read_setting(const char *text, uint64_t bound, bool *given, uint64_t *number)
+/* KEYWORD N */
+static bool read_setting(struct reader *reader, enum note_kind kind, uint64_t bound)
 {
-    const bool repeated = *given;
-    *given = true;
-    return !repeated && text_number(text, UINT64_MAX, number) && *number < bound;
+    uint64_t *number = &reader->settings[kind];
+    return text_number(reader->texts[kind], UINT64_MAX, number) && *number < bound;
 }
 
 /* max-steps N */
 static bool read_max_steps(struct reader *reader, const char *text)
 {
-    if (reader->max_steps.is_given)
-        return false;
     reader->max_steps = number_parse_digits(text, &reader->arena);
     return reader->max_steps.is_given &&
-           (reader->max_steps.word <= MOST_STEPS || reader->notes->layout.room);
+           (reader->max_steps.word <= MOST_STEPS || reader->settings[NOTE_RUNS]);
 }
 
 /* machine LINE-OF-XML */
@@ -193,109 +190,66 @@ static bool read_line(struct reader *reader, const char *text)
     return true;
 }
 
-/* This and the next two are false if the note is damaged. */
-static bool read_program_note(struct reader *reader, enum note_kind kind, const char *text)
+static bool stands_once(enum note_kind kind)
 {
-    struct source_program *program = reader->notes->program;
-    uint64_t number = 0;
-    bool valid = true;
-    switch (kind) {
-    case NOTE_FILE:
-        valid = !program->file;
-        program->file = text_skip_space(text);
-        break;
-    case NOTE_SOURCE:
-        text_skip(&text, " ");
-        VECTOR_PUSH(program->lines, text);
-        break;
-    case NOTE_VARIABLE:
-    case NOTE_ARRAY:
-        return read_name(reader, text, kind == NOTE_ARRAY);
-    case NOTE_FAULT_COLUMN:
-        valid = read_setting(text, reader->deck->columns, &reader->has_fault_column, &number);
-        program->fault_column = (slot_t)number;
-        break;
-    case NOTE_FAULT:
-        return read_fault(program, text);
-    case NOTE_LINE:
-        return read_line(reader, text);
-    default: /* the rest describe a machine */
-        break;
-    }
-    return valid;
+    return kind == NOTE_WIDTH || kind == NOTE_RUNS || kind == NOTE_MAX_STEPS ||
+           kind == NOTE_STATE_LINES || kind == NOTE_ACTIVE || kind == NOTE_FILE ||
+           kind == NOTE_FAULT_COLUMN;
 }
 
-static bool read_machine_note(struct reader *reader, enum note_kind kind, const char *text,
-                              size_t line)
+/* A machine's deck has the kinds before NOTE_FILE, and a program's has the rest and a few more. */
+static bool belongs(const struct notes *notes, enum note_kind kind)
 {
-    uint64_t number = 0;
-    bool valid = true;
-    switch (kind) {
-    case NOTE_WIDTH:
-        valid = read_setting(text, WIDEST_COLUMN + 1, &reader->has_width, &number);
-        reader->notes->layout.width = (size_t)number;
-        break;
-    case NOTE_RUNS:
-        valid = read_setting(text, reader->deck->columns, &reader->has_room, &number) && number > 0;
-        reader->notes->layout.room = (size_t)number;
-        break;
-    case NOTE_MAX_STEPS:
-        return read_max_steps(reader, text);
-    case NOTE_FINDS_LOOPS:
-        reader->notes->layout.finds_loops = true;
-        break;
-    case NOTE_DEFAULT_TAPE:
-        reader->notes->default_tape = true;
-        break;
-    case NOTE_MACHINE:
-        read_machine_line(reader, text, line);
-        break;
-    case NOTE_MACHINE_FILE:
-        reader->machine_file = text_skip_space(text);
-        break;
-    case NOTE_STATE_LINES:
-        valid = !reader->state_lines;
-        reader->state_lines = text;
-        break;
-    case NOTE_PRINTS:
-        return read_prints(reader, text);
-    case NOTE_VIEW:
-        return read_view(reader, text);
-    default: /* the rest describe a program */
-        break;
-    }
-    return valid;
+    if (!notes->program)
+        return kind < NOTE_FILE;
+    return kind >= NOTE_FILE || kind == NOTE_ACTIVE || kind == NOTE_ROUTINE || kind == NOTE_COLUMN;
 }
 
+/* False if the note is damaged. */
 static bool read_note(struct reader *reader, const struct note *note)
 {
     const char *text = note->text;
     enum note_kind kind;
-    if (!take_kind(&text, &kind))
+    if (!take_kind(&text, &kind) || !belongs(reader->notes, kind))
         return true; /* a later compiler may add kinds */
-    if (kind == NOTE_ROUTINE)
+    if (reader->texts[kind] && stands_once(kind))
+        return false;
+    reader->texts[kind] = text;
+    switch (kind) {
+    case NOTE_WIDTH:
+        return read_setting(reader, kind, WIDEST_COLUMN + 1);
+    case NOTE_RUNS:
+        return read_setting(reader, kind, reader->deck->columns) && reader->settings[kind] > 0;
+    case NOTE_ACTIVE:
+    case NOTE_FAULT_COLUMN:
+        return read_setting(reader, kind, reader->deck->columns);
+    case NOTE_MAX_STEPS:
+        return read_max_steps(reader, text);
+    case NOTE_MACHINE:
+        read_machine_line(reader, text, note->line);
+        return true;
+    case NOTE_PRINTS:
+        return read_prints(reader, text);
+    case NOTE_ROUTINE:
         return read_routine(reader, text);
-    if (kind == NOTE_COLUMN)
+    case NOTE_VIEW:
+        return read_view(reader, text);
+    case NOTE_COLUMN:
         return read_column(reader, text);
-    if (kind == NOTE_ACTIVE) {
-        uint64_t column = 0;
-        const bool valid = read_setting(text, reader->deck->columns, &reader->has_active, &column);
-        reader->notes->active = (slot_t)column;
-        return valid;
+    case NOTE_SOURCE:
+        text_skip(&text, " ");
+        VECTOR_PUSH(reader->notes->program->lines, text);
+        return true;
+    case NOTE_VARIABLE:
+    case NOTE_ARRAY:
+        return read_name(reader, text, kind == NOTE_ARRAY);
+    case NOTE_FAULT:
+        return read_fault(reader->notes->program, text);
+    case NOTE_LINE:
+        return read_line(reader, text);
+    default: /* the text is enough */
+        return true;
     }
-    if (reader->notes->program)
-        return read_program_note(reader, kind, text);
-    return read_machine_note(reader, kind, text, note->line);
-}
-
-static bool finish_runs(const struct reader *reader, struct error *error)
-{
-    struct machine *machine = reader->notes->machine;
-    const size_t width = reader->notes->layout.width;
-    if (!machine_suits_runs(machine) || width == 0 || width > blocks_widest(machine))
-        return FAIL(error, reader->deck->file, reader->xml_line,
-                    "the machine in the notes cannot be kept as runs of that width; " HOW_TO_MEND);
-    return true;
 }
 
 /* A machine from standard text has that text for its name. If the machine that the name spells
@@ -314,11 +268,10 @@ static struct machine *parse_name(struct reader *reader, struct reading reading)
     SCOPED(buffer) xml = {0};
     if (machine)
         machine_write_xml(machine, &xml);
-    if (strcmp(buffer_text(&xml), reader->xml.bytes) != 0) {
-        machine_free(machine);
-        machine = NULL;
-    }
-    return machine;
+    if (strcmp(buffer_text(&xml), reader->xml.bytes) == 0)
+        return machine;
+    machine_free(machine);
+    return NULL;
 }
 
 /* Undoes the %XX of a name. */
@@ -342,14 +295,13 @@ static const char *read_file_name(const char *text, struct arena *arena)
  * only help a message, so a line that they fail to give is just unknown. */
 static void place_states(const struct reader *reader, struct machine *machine)
 {
-    const char *lines = reader->state_lines ? reader->state_lines : "";
+    const char *lines = reader->texts[NOTE_STATE_LINES] ? reader->texts[NOTE_STATE_LINES] : "";
     for (size_t i = 0; i < machine->states.count; i++) {
         uint64_t line = 0;
         machine->states.items[i].line = take_number(&lines, UINT32_MAX, &line) ? (uint32_t)line : 0;
     }
-    machine->source = NULL;
-    if (reader->machine_file)
-        machine->source = read_file_name(reader->machine_file, &machine->arena);
+    const char *file = reader->texts[NOTE_MACHINE_FILE];
+    machine->source = file ? read_file_name(text_skip_space(file), &machine->arena) : NULL;
 }
 
 static bool parse_machine(struct reader *reader, struct error *error)
@@ -368,12 +320,54 @@ static bool parse_machine(struct reader *reader, struct error *error)
         return false;
     }
     place_states(reader, reader->notes->machine);
-    if (reader->notes->layout.room)
-        return finish_runs(reader, error);
+    return true;
+}
+
+static bool finish_machine(struct reader *reader, size_t first_line, struct error *error)
+{
+    struct notes *notes = reader->notes;
+    const char *file = reader->deck->file;
+    const size_t width = (size_t)reader->settings[NOTE_WIDTH];
+    const size_t room = (size_t)reader->settings[NOTE_RUNS];
+    notes->layout = (struct printout_layout){width, room, reader->texts[NOTE_FINDS_LOOPS] != NULL};
+    notes->default_tape = reader->texts[NOTE_DEFAULT_TAPE] != NULL;
+    if (!looks_like_xml(buffer_text(&reader->xml)))
+        return FAIL(error, file, first_line, "the notes from tmc carry no machine; " HOW_TO_MEND);
+    if (!parse_machine(reader, error))
+        return false;
+    const struct machine *machine = notes->machine;
+    if (room && (!machine_suits_runs(machine) || width == 0 || width > blocks_widest(machine)))
+        return FAIL(error, file, reader->xml_line,
+                    "the machine in the notes cannot be kept as runs of that width; " HOW_TO_MEND);
     /* Any other print-out cannot be read without the lengths. */
-    if (machine_is_endless(reader->notes->machine))
-        return FAIL(error, reader->deck->file, reader->xml_line,
+    if (!room && machine_is_endless(machine))
+        return FAIL(error, file, reader->xml_line,
                     "the machine in the notes has no tape length; " HOW_TO_MEND);
+    return true;
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    const struct source_name *first = a;
+    const struct source_name *second = b;
+    return (first->column > second->column) - (first->column < second->column);
+}
+
+static bool finish_program(const struct reader *reader, size_t first_line, struct error *error)
+{
+    struct source_program *program = reader->notes->program;
+    if (!reader->texts[NOTE_FILE])
+        return FAIL(error, reader->deck->file, first_line,
+                    "the notes from aec name no program; " HOW_TO_MEND);
+    program->file = text_skip_space(reader->texts[NOTE_FILE]);
+    program->fault_column =
+        reader->texts[NOTE_FAULT_COLUMN] ? (slot_t)reader->settings[NOTE_FAULT_COLUMN] : NO_SLOT;
+    if (program->names.count)
+        qsort(program->names.items, program->names.count, sizeof *program->names.items,
+              compare_names);
+    for (size_t i = 0; i < program->names.count; i++)
+        if (!program->names.items[i].length)
+            map_insert(&program->variables, TEXT_KEY(program->names.items[i].text));
     return true;
 }
 
@@ -408,23 +402,16 @@ static bool read_notes(struct reader *reader, struct error *error)
             "these notes are from a later %s; use a later aerun, or --raw to run the cards alone",
             compiler);
 
-    if (strcmp(compiler, NOTES_PROGRAM_FORMAT) == 0) {
+    if (strcmp(compiler, NOTES_PROGRAM_FORMAT) == 0)
         notes->program = memory_new(1, sizeof *notes->program);
-        notes->program->fault_column = NO_SLOT;
-    }
     for (; next < deck->notes.count; next++)
         if (!read_note(reader, &deck->notes.items[next]))
             return FAIL(error, deck->file, deck->notes.items[next].line,
                         "this note from %s is damaged; " HOW_TO_MEND, compiler);
-    if (notes->program) {
-        source_program_index_names(notes->program);
-        return notes->program->file || FAIL(error, deck->file, first_line,
-                                            "the notes from aec name no program; " HOW_TO_MEND);
-    }
-    if (!looks_like_xml(buffer_text(&reader->xml)))
-        return FAIL(error, deck->file, first_line,
-                    "the notes from tmc carry no machine; " HOW_TO_MEND);
-    return parse_machine(reader, error);
+    notes->active = (slot_t)reader->settings[NOTE_ACTIVE];
+    if (notes->program)
+        return finish_program(reader, first_line, error);
+    return finish_machine(reader, first_line, error);
 }
 
 /* The section's index. It is added if it is new. */
@@ -490,5 +477,11 @@ void notes_free(struct notes *notes)
     free(notes->card_sections);
     free(notes->routines.items);
     free(notes->sections.items);
-    source_program_free(notes->program);
+    if (!notes->program)
+        return;
+    free(notes->program->lines.items);
+    free(notes->program->names.items);
+    free(notes->program->faults.items);
+    map_free(&notes->program->variables);
+    free(notes->program);
 }

@@ -33,17 +33,6 @@ struct source_program {
     slot_t fault_column;                /* or NO_SLOT */
 };
 
-void source_program_free(struct source_program *source);
-/* To be called once all the names are in. */
-void source_program_index_names(struct source_program *source);
-
-/* Appends the program's name for a column, such as I or F(3). Any other column keeps the deck's
- * `own` name, with a prime if a variable has that name too. False if there is neither. */
-bool source_program_spell_column(const struct source_program *source, slot_t column,
-                                 const char *own, struct buffer *out);
-/* If the deck made the engine fault on purpose, gives the fault the program's line and reason. */
-void source_program_explain_fault(const struct source_program *source, struct engine *engine);
-
 /* With both ends. */
 struct column_range {
     slot_t first, last;
