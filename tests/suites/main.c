@@ -49,6 +49,16 @@ struct deck *must_read(const char *text)
     return deck;
 }
 
+struct configuration reference_run(const struct machine *machine, uint64_t most_steps)
+{
+    SCOPED(endless_run) run = endless_run_new(machine, MOST_CELLS);
+    endless_advance(&run, most_steps);
+    /* Placed tapes have not moved in their memory, which now becomes the caller's. */
+    for (size_t t = 0; t < machine->tape_count; t++)
+        run.tapes[t].memory = NULL;
+    return run.now;
+}
+
 const char *describe_run(const struct machine *machine)
 {
     static struct buffer text;

@@ -7,6 +7,7 @@
 #include "engine/run.h"
 #include "tests/support/compare.h"
 #include "tmc/compile.h"
+#include "tmc/machine/reference.h"
 #include "tmc/read/read.h"
 
 #define NO_OVERRIDES ((struct overrides){0})
@@ -36,6 +37,9 @@ const char *source_path(const char *path);
 /* Each of these fails the test on an error. */
 struct machine *must_parse(const char *text, struct overrides overrides);
 struct deck *must_read(const char *text);
+/* Runs a machine whose tapes are placed until it stops, or to `most_steps`, which leaves the
+ * outcome OUTCOME_RUNNING. The steps of all branches of a search count together. */
+struct configuration reference_run(const struct machine *machine, uint64_t most_steps);
 /* "halt Z 6 11[1]1": the outcome, state, steps and tapes. It lasts until the next call. */
 const char *describe_run(const struct machine *machine);
 /* Fails the test unless the machine is refused at this line, with this in the message. */

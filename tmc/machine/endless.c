@@ -1,6 +1,5 @@
 /* The interpreter stops when a head leaves its tape; the tape then gains one cell, and the run goes
- * on. So the inner loop knows nothing of growing, and a tape's length is exactly what was needed.
- */
+ * on. So the inner loop knows nothing of growing, and a tape is exactly as long as it had to be. */
 #include "tmc/machine/reference.h"
 
 #include "tmc/machine/search.h"
@@ -10,8 +9,7 @@ static void copy_search(struct endless_run *run)
 {
     const struct search *search = run->search;
     configuration_free(&run->now);
-    run->now = search_configuration(search);
-    search_place_tapes(search, run->placed.tapes);
+    run->now = search_configuration(search, run->placed.tapes);
     for (size_t t = 0; t < run->machine->tape_count; t++)
         run->tapes[t].memory = run->now.tapes[t].cells;
     run->out_of_cells = search->out_of_cells && search->outcome == OUTCOME_OFF_TAPE;
@@ -110,19 +108,8 @@ void endless_advance(struct endless_run *run, uint64_t steps)
 
 void endless_run_free(struct endless_run *run)
 {
-    for (size_t t = 0; t < run->machine->tape_count; t++)
+    for (size_t t = 0; t < MOST_TAPES; t++)
         free(run->tapes[t].memory);
     free(run->table);
     search_free(run->search);
-}
-
-struct configuration reference_run(const struct machine *machine, uint64_t most_steps)
-{
-    struct endless_run run = endless_run_new(machine, MOST_CELLS);
-    endless_advance(&run, most_steps);
-    /* Placed tapes have not moved in their memory, which now becomes the caller's. */
-    for (size_t t = 0; t < machine->tape_count; t++)
-        run.tapes[t].memory = NULL;
-    endless_run_free(&run);
-    return run.now;
 }

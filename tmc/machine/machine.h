@@ -61,11 +61,11 @@ struct state {
     /* In the author's file, or 0: where it is declared; or, in a format that declares none, where
      * its transitions start, and failing that where it is first named. */
     uint32_t line;
-    uint32_t first_transition,
-        transition_count; /* its part of the machine's transitions, set by machine_finish */
+    /* Its part of the machine's transitions, set by machine_finish. */
+    uint32_t first_transition, transition_count;
 };
 
-/* A transition. Of a state's transitions, the first that matches on every tape is taken. */
+/* Of a state's transitions, the first that matches on every tape is taken. */
 struct transition {
     uint32_t from;
     uint16_t read[MOST_TAPES], write[MOST_TAPES];
@@ -101,8 +101,8 @@ struct machine {
     const char *source; /* the author's file, or NULL; it is `file` unless that is a deck */
     VECTOR(struct symbol) symbols;
     VECTOR(struct state) states;
-    VECTOR(struct transition)
-    transitions; /* machine_finish groups them by state, keeping their order */
+    /* machine_finish groups these by state, keeping their order. */
+    VECTOR(struct transition) transitions;
     struct tape tapes[MOST_TAPES];
     size_t tape_count;
     enum lengths lengths;

@@ -55,69 +55,62 @@ const struct transition *reference_match(const struct machine *machine, uint32_t
 }
 
 /* A state and a symbol. Each row is a state's entries, so the next look-up needs no multiplying. */
-struct entry {
-    const struct entry *row; /* NULL where the machine stops */
+struct table_entry {
+    const struct table_entry *row; /* NULL where the machine stops */
     int32_t move;
     uint8_t write;
 };
 
-/* Only a machine with one tape has one. */
-struct reference_table {
-    size_t symbols; /* the length of a row */
-    struct entry entries[];
-};
-
 /* Fills the entry for one symbol that a transition reads, unless an earlier transition has. */
-static void fill_entry(struct entry *table, size_t symbols, const struct transition *transition,
-                       size_t read)
+static void fill_entry(struct table_entry *table, size_t symbols,
+                       const struct transition *transition, size_t read)
 {
-    struct entry *entry = &table[transition->from * symbols + read];
+    struct table_entry *entry = &table[transition->from * symbols + read];
     if (entry->row)
         return;
     const size_t write = transition->write[0] == ANY ? read : transition->write[0];
-    *entry = (struct entry){table + transition->to * symbols, transition->move[0], (uint8_t)write};
+    *entry =
+        (struct table_entry){table + transition->to * symbols, transition->move[0], (uint8_t)write};
 }
 
 /* A halting state's row stays empty even if it has transitions, which spares the loop a test. */
-struct reference_table *reference_table_new(const struct machine *machine)
+struct table_entry *reference_table_new(const struct machine *machine)
 {
     if (machine->tape_count > 1)
         return NULL;
     const size_t symbols = machine->symbols.count;
-    const size_t entries = machine->states.count * symbols;
-    struct reference_table *table = memory_new(1, sizeof *table + entries * sizeof(struct entry));
-    table->symbols = symbols;
+    struct table_entry *table = memory_new(machine->states.count * symbols, sizeof *table);
     for (size_t i = 0; i < machine->transitions.count; i++) {
         const struct transition *transition = &machine->transitions.items[i];
         if (machine->states.items[transition->from].ending != OUTCOME_RUNNING)
             continue;
         if (transition->read[0] == ANY)
             for (size_t read = 0; read < symbols; read++)
-                fill_entry(table->entries, symbols, transition, read);
+                fill_entry(table, symbols, transition, read);
         else
-            fill_entry(table->entries, symbols, transition, transition->read[0]);
+            fill_entry(table, symbols, transition, transition->read[0]);
     }
     return table;
 }
 
-static void run_table(const struct machine *machine, const struct reference_table *table,
+static void run_table(const struct machine *machine, const struct table_entry *table,
                       uint64_t most_steps, struct configuration *now)
 {
-    const struct entry *row = table->entries + now->state * table->symbols;
+    const struct table_entry *row = table + now->state * machine->symbols.count;
     const uint64_t length = tape_length(&machine->tapes[0]);
     uint8_t *cells = now->tapes[0].cells;
     int64_t head = now->tapes[0].head;
     uint64_t steps = now->steps;
     /* As an unsigned number -1 is huge, so one comparison guards both ends of the tape. */
     for (; steps < most_steps && (uint64_t)head < length; steps++) {
-        const struct entry *entry = &row[cells[head]];
+        const struct table_entry *entry = &row[cells[head]];
         if (!entry->row)
             break;
         row = entry->row;
         cells[head] = entry->write;
         head += entry->move;
     }
-    now->state = (uint32_t)((size_t)(row - table->entries) / table->symbols);
+    now->state = (uint32_t)((size_t)(row - table) / machine->symbols.count);
     now->tapes[0].head = head;
     now->steps = steps;
 }
@@ -152,7 +145,7 @@ static void run_transitions(const struct machine *machine, uint64_t most_steps,
     }
 }
 
-void reference_resume(const struct machine *machine, const struct reference_table *table,
+void reference_resume(const struct machine *machine, const struct table_entry *table,
                       uint64_t most_steps, struct configuration *now)
 {
     if (table)

@@ -30,15 +30,10 @@ enum outcome configuration_ending(const struct machine *machine, const struct co
 const struct transition *reference_match(const struct machine *machine, uint32_t state,
                                          const uint8_t reads[], const struct transition *after);
 
-/* Runs a machine whose tapes are placed until it stops, or to `most_steps`, which leaves the
- * outcome OUTCOME_RUNNING. A nondeterministic machine is searched, and the steps of all its
- * branches count together. */
-struct configuration reference_run(const struct machine *machine, uint64_t most_steps);
-
-/* What the interpreter prepares once for a machine's transitions. The caller frees it with free. */
-struct reference_table *reference_table_new(const struct machine *machine);
+/* What the interpreter prepares once for a machine with one tape; or NULL. The caller frees it. */
+struct table_entry *reference_table_new(const struct machine *machine);
 /* Takes a deterministic machine on from `now`, to `most_steps` in all. */
-void reference_resume(const struct machine *machine, const struct reference_table *table,
+void reference_resume(const struct machine *machine, const struct table_entry *table,
                       uint64_t most_steps, struct configuration *now);
 
 /* A tape with no length holds its input and the cells that its head has been on, and no others. It
@@ -63,9 +58,9 @@ struct endless_run {
      * nothing of the machine's fate; the state, steps and tapes are those of the step that left the
      * tape. */
     bool out_of_cells;
-    uint64_t work;                 /* the steps so far; in a search, those of all branches */
-    struct reference_table *table; /* for a deterministic machine, */
-    struct search *search;         /* and for a nondeterministic one */
+    uint64_t work;             /* the steps so far; in a search, those of all branches */
+    struct table_entry *table; /* for a deterministic machine, */
+    struct search *search;     /* and for a nondeterministic one */
 };
 
 /* Before the first step of a machine, which must outlive the run. Its tapes are all

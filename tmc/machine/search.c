@@ -97,8 +97,8 @@ static size_t size_with(size_t tapes)
     return sizeof(struct branch) + tapes * sizeof(struct branch_tape);
 }
 
-/* Before the first step. `tapes` are the machine's, with their heads and inputs placed. */
-static struct branch *branch_new(const struct machine *machine, const struct tape tapes[])
+/* Before the first step, but with blank tapes. */
+static struct branch *branch_new(const struct machine *machine)
 {
     /* What malloc adds to each block, and the search's own lists to each branch. */
     enum { BLOCK_BYTES = 32, LIST_BYTES = 48 };
@@ -110,12 +110,8 @@ static struct branch *branch_new(const struct machine *machine, const struct tap
     branch->ways = 1;
     branch->bytes = BRANCH_BYTES + count * TAPE_BYTES + (count + 1) * BLOCK_BYTES + LIST_BYTES;
     branch->tape_count = count;
-    for (size_t t = 0; t < count; t++) {
-        const int64_t origin = (int64_t)tape_origin(&tapes[t]) - tape_head(&tapes[t]);
+    for (size_t t = 0; t < count; t++)
         branch->tapes[t].cells = memory_new(0, 1);
-        for (size_t i = 0; i < tapes[t].input.count; i++)
-            write_cell(branch, t, origin + (int64_t)i, tapes[t].input.items[i]);
-    }
     return branch;
 }
 
@@ -200,14 +196,16 @@ struct search *search_new(const struct machine *machine, uint32_t most_cells)
     search->machine = machine;
     search->most_cells = most_cells;
     search->unmatched = machine_unmatched(machine);
+    struct branch *branch = branch_new(machine);
     for (size_t t = 0; t < machine->tape_count; t++) {
         const struct tape tape = tape_at_shortest(&machine->tapes[t]);
-        search->starts[t] = tape;
-        search->tapes[t] = (struct cell_range){-(int64_t)tape_head(&tape),
-                                               (int64_t)tape_length(&tape) - tape_head(&tape)};
+        const int64_t first = -(int64_t)tape_head(&tape);
+        search->tapes[t] = (struct cell_range){first, first + tape_length(&tape)};
+        for (size_t i = 0; i < tape.input.count; i++)
+            write_cell(branch, t, first + tape_origin(&tape) + (int64_t)i, tape.input.items[i]);
     }
-    VECTOR_PUSH(search->level, branch_new(machine, search->starts));
-    search->bytes = search->level.items[0]->bytes;
+    VECTOR_PUSH(search->level, branch);
+    search->bytes = branch->bytes;
     return search;
 }
 
@@ -453,7 +451,7 @@ static const struct branch *shown_branch(const struct search *search)
     return search->level.items[first];
 }
 
-struct configuration search_configuration(const struct search *search)
+struct configuration search_configuration(const struct search *search, struct tape placed[])
 {
     const struct branch *branch = shown_branch(search);
     struct configuration result = {
@@ -465,26 +463,20 @@ struct configuration search_configuration(const struct search *search)
         for (int64_t cell = held.first; cell < held.end; cell++)
             cells[cell - tape.first] = branch_cell(branch, t, cell);
         result.tapes[t] = (struct cell_tape){branch->tapes[t].head - tape.first, cells};
+
+        const struct tape start = tape_at_shortest(&search->machine->tapes[t]);
+        placed[t].length = number_of((uint64_t)(tape.end - tape.first));
+        placed[t].head = number_of((uint64_t)-tape.first);
+        placed[t].origin =
+            number_of(tape_head(&placed[t]) + tape_origin(&start) - tape_head(&start));
     }
     return result;
 }
 
-void search_place_tapes(const struct search *search, struct tape tapes[])
-{
-    for (size_t t = 0; t < search->machine->tape_count; t++) {
-        const struct tape *start = &search->starts[t];
-        tapes[t].length = number_of((uint64_t)(search->tapes[t].end - search->tapes[t].first));
-        tapes[t].head = number_of((uint64_t)-search->tapes[t].first);
-        tapes[t].origin = number_of(tape_head(&tapes[t]) + tape_origin(start) - tape_head(start));
-    }
-}
-
 enum outcome search_survey(const struct machine *machine, uint64_t most_work, struct survey *survey)
 {
-    struct search *search = search_new(machine, MOST_CELLS);
+    SCOPED_POINTER(search) search = search_new(machine, MOST_CELLS);
     search_advance(search, most_work);
-    const enum outcome outcome = search->outcome;
     *survey = search->survey;
-    search_free(search);
-    return outcome;
+    return search->outcome;
 }

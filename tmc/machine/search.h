@@ -35,7 +35,6 @@ struct search {
     bool out_of_cells; /* a tape with no length could grow no further */
 
     /* The rest is the search's own. */
-    struct tape starts[MOST_TAPES];
     uint32_t most_cells;
     enum outcome unmatched;
     struct branches level, next; /* all branches of as many steps, in order; and of one more */
@@ -54,11 +53,9 @@ ALLOW_SCOPED_POINTER(search)
 /* Searches until the end, or until `search->work` has passed `most_work`. */
 void search_advance(struct search *search, uint64_t most_work);
 
-/* The result or, while there is none, the first branch that is still running. It is on the tapes
- * as they now are. Free it with configuration_free. */
-struct configuration search_configuration(const struct search *search);
-/* Places `tapes`, which are a copy of the machine's, to suit that result. */
-void search_place_tapes(const struct search *search, struct tape tapes[]);
+/* The result or, while there is none, the first branch that is still running. `placed` is
+ * given the machine's tapes as they now are, to go with it. Free it with configuration_free. */
+struct configuration search_configuration(const struct search *search, struct tape placed[]);
 
 /* A whole search of a machine whose tapes are placed. Returns how it ended, or OUTCOME_RUNNING. */
 enum outcome search_survey(const struct machine *machine, uint64_t most_work,

@@ -6,16 +6,10 @@
 enum {
     SIZING_STEPS = 100000000,
     SIZING_CELLS = 1000000, /* that a tape may gain */
-    /* With several tapes, or in a search, the interpreter has no table. Measured in look-ups of
-     * one, a step costs this much, and one more for every few transitions that it may have to try.
-     */
+    /* With several tapes, or in a search, the interpreter has no table. In look-ups of one, a step
+     * then costs this much, and one more for every few transitions that it may have to try. */
     SEARCHED_STEP_COST = 10,
     TRANSITIONS_A_LOOKUP = 5,
-};
-
-/* How many cells a head went each way from its start. */
-struct reach {
-    uint32_t left, right;
 };
 
 uint64_t tapes_sizing_steps(const struct machine *machine)
@@ -24,43 +18,6 @@ uint64_t tapes_sizing_steps(const struct machine *machine)
         return SIZING_STEPS;
     return SIZING_STEPS /
            (SEARCHED_STEP_COST + machine_most_transitions(machine) / TRANSITIONS_A_LOOKUP);
-}
-
-/* A tape gets just the cells that the run needs, since each one adds to the deck. `reaches` is NULL
- * if the run did not stop. */
-static void set_lengths(struct machine *machine, const struct reach reaches[], struct buffer *note)
-{
-    if (reaches) {
-        machine->lengths = LENGTHS_SIZED;
-        buffer_add(note, "sized by a reference run:");
-    } else {
-        machine->lengths = LENGTHS_DEFAULT;
-        buffer_add(note, "the machine did not stop within the bounds of the sizing run, so the "
-                         "default is used:");
-    }
-    for (size_t i = 0; i < machine->tape_count; i++) {
-        struct tape *tape = &machine->tapes[i];
-        const uint32_t input_length = (uint32_t)tape->input.count - tape->lead; /* from the head */
-        struct reach reach = {DEFAULT_CELLS / 2, DEFAULT_CELLS / 2 - 1 + input_length};
-        if (reaches)
-            reach = reaches[i];
-        if (!tape->head.is_given)
-            tape->head = number_of(MAX(reach.left, tape->lead));
-        /* The input must fit even where the head never goes. */
-        tape->length = number_of(tape_head(tape) + MAX(input_length, reach.right + 1));
-        if (i > 0)
-            buffer_char(note, ';');
-        buffer_format(note, " tape length %u, head %u", tape_length(tape), tape_head(tape));
-    }
-    if (reaches) {
-        buffer_add(note, " (--tape-length and --head choose others)");
-        return;
-    }
-    buffer_add(note, " (--max-steps N sizes a tape for N steps; --tape-length and --head "
-                     "choose others)");
-    if (machine_suits_runs(machine))
-        buffer_add(note, "; -O3 has an endless tape, and is made for long runs; it can often prove "
-                         "that a machine never halts");
 }
 
 uint64_t tapes_start_sizing(const struct machine *machine, struct endless_run *run)
@@ -81,30 +38,50 @@ uint64_t tapes_start_sizing(const struct machine *machine, struct endless_run *r
     return tapes_sizing_steps(machine);
 }
 
-/* Only how far the heads went is kept of the run. */
+/* A tape gets just the cells that the run needs, since each one adds to the deck. `used` is the
+ * tape as that run left it, or NULL if it did not stop. Only how far its head went is kept. */
+static void set_length(struct tape *tape, const struct tape *used)
+{
+    const uint32_t input_length = (uint32_t)tape->input.count - tape->lead; /* from the head */
+    const uint32_t left = used ? tape_head(used) : DEFAULT_CELLS / 2;
+    const uint32_t right = used ? tape_length(used) - left : DEFAULT_CELLS / 2 + input_length;
+    if (!tape->head.is_given)
+        tape->head = number_of(MAX(left, tape->lead));
+    /* The input must fit even where the head never goes. */
+    tape->length = number_of(tape_head(tape) + MAX(input_length, right));
+}
+
 void tapes_finish_sizing(struct machine *machine, const struct endless_run *run,
                          struct buffer *note)
 {
     const enum outcome outcome = run->now.outcome;
-    if (outcome == OUTCOME_RUNNING || outcome == OUTCOME_OUT_OF_STORE || run->out_of_cells) {
-        set_lengths(machine, NULL, note);
-        return;
-    }
-    struct reach reaches[MOST_TAPES];
+    const bool stopped =
+        outcome != OUTCOME_RUNNING && outcome != OUTCOME_OUT_OF_STORE && !run->out_of_cells;
+    machine->lengths = stopped ? LENGTHS_SIZED : LENGTHS_DEFAULT;
+    if (stopped)
+        buffer_add(note, "sized by a reference run:");
+    else
+        buffer_add(note, "the machine did not stop within the bounds of the sizing run, so the "
+                         "default is used:");
     for (size_t i = 0; i < machine->tape_count; i++) {
-        const struct tape *tape = &run->placed.tapes[i];
-        reaches[i] = (struct reach){tape_head(tape), tape_length(tape) - tape_head(tape) - 1};
+        struct tape *tape = &machine->tapes[i];
+        set_length(tape, stopped ? &run->placed.tapes[i] : NULL);
+        buffer_format(note, "%s tape length %u, head %u", i > 0 ? ";" : "", tape_length(tape),
+                      tape_head(tape));
     }
-    set_lengths(machine, reaches, note);
+    buffer_format(note, " (%s--tape-length and --head choose others)",
+                  stopped ? "" : "--max-steps N sizes a tape for N steps; ");
+    if (!stopped && machine_suits_runs(machine))
+        buffer_add(note, "; -O3 has an endless tape, and is made for long runs; it can often prove "
+                         "that a machine never halts");
 }
 
 void tapes_size(struct machine *machine, struct buffer *note)
 {
-    struct endless_run run;
+    SCOPED(endless_run) run = {0};
     const uint64_t steps = tapes_start_sizing(machine, &run);
     endless_advance(&run, steps);
     tapes_finish_sizing(machine, &run, note);
-    endless_run_free(&run);
 }
 
 #define TOO_LONG "the tape would be longer than the limit of %d cells"
