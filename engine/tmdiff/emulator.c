@@ -1,5 +1,4 @@
-/* Runs an emulator through sh, on a deck in a temporary folder, with limits on its time and its
- * output. */
+/* Runs an emulator through sh, on a deck in a temporary folder, with limits on time and output. */
 #include "engine/tmdiff/comparison.h"
 
 #include <errno.h>

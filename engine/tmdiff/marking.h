@@ -147,8 +147,7 @@ static inline bool marking_is_model_run(const struct marking *marking, uint64_t 
 }
 
 /* Reads the words, the model and all the source's machines, and prints the errors and remarks on
- * those. Fails only if the words or the model are bad. The source then hands out the numbers of the
- * runs. */
+ * those. Fails only if the words or the model are bad. The source then numbers the runs. */
 bool marking_start(struct marking *marking, struct source *source, struct error *error);
 /* Appends the word as this machine must be given it. */
 void marking_spell(const struct entrant *entrant, const char *word, struct buffer *out);

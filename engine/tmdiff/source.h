@@ -94,8 +94,8 @@ const char *source_next_text(struct source *source);
 bool source_next(struct source *source, struct task *task, struct error *error);
 /* Once source_next has come to the end: whether it gave nothing, to this shard or any other. */
 bool source_was_empty(const struct source *source);
-/* A machine, or NULL. It is sure to stop, unless the source is `for_runs`. Only a random one sets
- * `cells_per_column`. */
+/* A machine, or NULL. It is sure to stop, unless the source is `for_runs`. Only a random machine
+ * comes with a value for `cells_per_column`. */
 struct machine *source_make(const struct source *source, struct task *task,
                             size_t *cells_per_column, struct error *error);
 /* A long machine, in place of a random one that -O3 cannot take; NULL for any other task. */
