@@ -86,29 +86,23 @@ static bool refuse_unfinished(const struct scanner *scanner, const char *kind, c
                   "the file ends inside the %s that starts here; close it with %s", kind, closer);
 }
 
-/* Moves past `mark`, or to the end of the text if there is none. */
-static bool skip_past(struct scanner *scanner, const char *mark)
+static bool skip_section(struct scanner *scanner, const char *kind, const char *closer)
 {
-    const char first[] = {*mark, '\0'};
-    for (;;) {
-        scanner->at += strcspn(scanner->at, first);
-        if (!*scanner->at)
-            return false;
-        if (text_skip(&scanner->at, mark))
-            return true;
-        scanner->at++;
-    }
+    const char *end = strstr(scanner->at, closer);
+    if (!end)
+        return refuse_unfinished(scanner, kind, closer);
+    scanner->at = end + strlen(closer);
+    return true;
 }
 
 /* The first "--" in a comment must be the start of its "-->". */
 static bool skip_comment(struct scanner *scanner)
 {
-    if (!skip_past(scanner, "--") || !*scanner->at)
-        return refuse_unfinished(scanner, "comment", "-->");
-    if (*scanner->at != '>')
-        return REFUSE(scanner->reading, line_of(scanner->reading, scanner->at),
+    const char *dashes = strstr(scanner->at, "--");
+    if (dashes && dashes[2] && dashes[2] != '>')
+        return REFUSE(scanner->reading, line_of(scanner->reading, dashes),
                       "this is not well-formed XML: a comment cannot hold --; write - - instead");
-    return true;
+    return skip_section(scanner, "comment", "-->");
 }
 
 /* Stops at the ">", or at a "<", which is for libxml2 to judge. */
@@ -150,9 +144,9 @@ static bool skip_markup(struct scanner *scanner)
     if (text_skip(&scanner->at, "!--"))
         return skip_comment(scanner);
     if (text_skip(&scanner->at, "![CDATA["))
-        return skip_past(scanner, "]]>") || refuse_unfinished(scanner, "CDATA section", "]]>");
+        return skip_section(scanner, "CDATA section", "]]>");
     if (text_skip(&scanner->at, "?"))
-        return skip_past(scanner, "?>") || refuse_unfinished(scanner, "<?", "?>");
+        return skip_section(scanner, "<?", "?>");
     return skip_tag(scanner);
 }
 
@@ -160,14 +154,13 @@ static bool skip_markup(struct scanner *scanner)
 static bool markup_check(struct reading *reading)
 {
     struct scanner scanner = {reading, .at = reading->text};
-    for (;;) {
-        scanner.opening = strchr(scanner.at, '<');
-        if (!scanner.opening)
-            return true;
-        scanner.at = scanner.opening + 1;
+    for (const char *at = strchr(scanner.at, '<'); at; at = strchr(scanner.at, '<')) {
+        scanner.opening = at;
+        scanner.at = at + 1;
         if (!skip_markup(&scanner))
             return false;
     }
+    return true;
 }
 
 /* ---- The tree ---- */
