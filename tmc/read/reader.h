@@ -44,6 +44,8 @@ enum { UNKNOWN_WORD = INT16_MAX };
 int16_t keyword_meaning(const char *text, const struct keyword table[]);
 /* Whether the word is exactly one of the list, which ends with NULL. */
 bool is_listed(const char *word, const char *const list[]);
+/* A copy without the space around it. */
+const char *copy_trimmed(struct arena *arena, const char *text);
 /* Ends each word of the text in place, and keeps the first `most`. Returns the count of all. */
 size_t split_words(char *text, const char *words[], size_t most);
 

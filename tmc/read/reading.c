@@ -48,6 +48,12 @@ bool is_listed(const char *word, const char *const list[])
     return *list;
 }
 
+const char *copy_trimmed(struct arena *arena, const char *text)
+{
+    text = text_skip_space(text);
+    return arena_text(arena, text, text_trimmed_length(text, strlen(text)));
+}
+
 size_t split_words(char *text, const char *words[], size_t most)
 {
     static const char spaces[] = " \t\n\v\f\r";

@@ -168,59 +168,57 @@ static bool scan_link(struct table *table, const char *text, struct reading *rea
                       "machine's text, such as 1RB1LB_1LA1RZ, from the page");
     if (*skip_comments(text + strcspn(text, "\n")))
         return REFUSE(reading, reading->first_line, LIST_OF_MACHINES);
-    SCOPED(buffer) name = {0};
-    buffer_bytes(&name, text, strcspn(text, "&?#/\n"));
-    return scan(table, buffer_text(&name), reading);
+    return scan(table, arena_text(&reading->machine->arena, text, strcspn(text, "&?#/\n")),
+                reading);
 }
 
 /* The usual spelling of the table, however it was typed. */
-static void spell(const struct table *table, struct buffer *out)
+static const char *spell(const struct table *table, struct arena *arena)
 {
+    char *text = arena_new(arena, table->count * (ENTRY_LENGTH + 1));
+    char *end = text;
     for (size_t i = 0; i < table->count; i++) {
         const struct entry *entry = &table->entries[i];
-        const char letters[] = {entry->write, entry->move, entry->state};
+        const char letters[] = {entry->write, entry->move, entry->state, '\0'};
         if (i > 0 && i % table->symbols == 0)
-            buffer_char(out, '_');
-        if (entry->state == UNDEFINED)
-            buffer_add(out, "---");
-        else
-            buffer_bytes(out, letters, sizeof letters);
+            *end++ = '_';
+        end = stpcpy(end, entry->state == UNDEFINED ? "---" : letters);
     }
+    return text;
 }
 
 /* Spells the machine that the lines would make if each column were a state, as on Wikipedia.
- * False if they would make none. */
-static bool spell_by_columns(const struct table *table, struct buffer *out)
+ * NULL if they would make none. */
+static const char *spell_by_columns(const struct table *table, struct arena *arena)
 {
     const size_t lines = count_gaps(table, GAP_LINE) + 1;
     const size_t columns = table->count / lines;
     if (lines == 1 || columns == 1 || lines * columns != table->count ||
         count_gaps(table, GAP_UNDERSCORE) > 0)
-        return false;
+        return NULL;
     struct table turned = {.count = table->count, .symbols = lines};
     for (size_t i = 0; i < table->count; i++) {
         const struct entry *entry = &table->entries[i];
         const bool starts_line = i == 0 || entry->before == GAP_LINE;
         if (starts_line != (i % columns == 0) || (size_t)(entry->write - '0') >= lines)
-            return false;
+            return NULL;
         turned.entries[i % columns * lines + i / columns] = *entry;
     }
-    spell(&turned, out);
-    return true;
+    return spell(&turned, arena);
 }
 
 /* With no headings a line is a state, but the author may have meant otherwise. */
 static void mention_columns(const struct table *table, bool read, struct reading *reading)
 {
-    SCOPED(buffer) other = {0};
-    if (!spell_by_columns(table, &other))
+    const char *other = spell_by_columns(table, &reading->machine->arena);
+    if (!other)
         return;
     if (!read)
-        error_append(&reading->error, "; " IF_COLUMNS, buffer_text(&other));
-    else if (strcmp(reading->machine->name, buffer_text(&other)) != 0)
+        error_append(&reading->error, "; " IF_COLUMNS, other);
+    else if (strcmp(reading->machine->name, other) != 0)
         NOTE(reading, table->entries[0].line,
              "each line is read as a state, which gives %s; " IF_COLUMNS, reading->machine->name,
-             other.bytes);
+             other);
 }
 
 /* An entry's place says when it applies: its row is the state, and its column the symbol read. */
@@ -280,9 +278,7 @@ static bool build(struct reading *reading, const struct table *table)
     for (size_t i = 0; i < table->count; i++)
         if (!add_entry(reading, table, i))
             return false;
-    SCOPED(buffer) name = {0};
-    spell(table, &name);
-    machine->name = arena_string(&machine->arena, buffer_text(&name));
+    machine->name = spell(table, &machine->arena);
     return true;
 }
 

@@ -136,13 +136,6 @@ static bool is_header(const char *text, const char *key)
     return text_skip(&text, key) && *text_skip_space(text) == ':';
 }
 
-static void read_name(struct machine *machine, const char *header)
-{
-    const char *value = text_skip_space(strchr(header, ':') + 1);
-    const size_t length = text_trimmed_length(value, strlen(value));
-    machine->name = arena_text(&machine->arena, value, length);
-}
-
 /* "init:" or "accept:", whose value is kept for later. */
 static void keep_header(struct reading *reading, struct line line, struct line *header)
 {
@@ -162,7 +155,7 @@ static bool read_line(struct reading *reading, struct pending *pending, char *te
     if (comment)
         *comment = '\0';
     if (is_header(text, "name")) {
-        read_name(reading->machine, text);
+        reading->machine->name = copy_trimmed(&reading->machine->arena, strchr(text, ':') + 1);
         return true;
     }
 

@@ -145,16 +145,6 @@ static const struct element *find_declaration(const struct element *alphabet, co
     return NULL;
 }
 
-/* The word that stands for any symbol, as in any="*"; or NULL. */
-static const char *find_wildcard(struct reading *reading, const struct element *alphabet)
-{
-    const char *any = element_attribute(alphabet, "any");
-    if (!any)
-        return NULL;
-    any = text_skip_space(any);
-    return arena_text(&reading->scratch, any, text_trimmed_length(any, strlen(any)));
-}
-
 /* <alphabet blank="NAME" any="WORD"?> { <symbol name="NAME" label="TEXT"?/> } </alphabet> */
 static bool read_alphabet(struct reading *reading, const struct element *alphabet,
                           const char *wildcard)
@@ -445,7 +435,8 @@ bool xml_read(struct reading *reading, const struct element *root)
     if (!check_shape(reading, root) || !check_sections(reading, root))
         return false;
     const struct element *alphabet = element_child(root, "alphabet");
-    const char *wildcard = find_wildcard(reading, alphabet);
+    const char *any = element_attribute(alphabet, "any"); /* the word for any symbol */
+    const char *wildcard = any ? copy_trimmed(&reading->scratch, any) : NULL;
     if (!read_nondeterminism(reading, root) || !read_alphabet(reading, alphabet, wildcard) ||
         !read_states(reading, element_child(root, "states")) || !read_tapes(reading, root))
         return false;
