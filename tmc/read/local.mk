@@ -15,6 +15,7 @@ tmc_libtmc_a_SOURCES += \
 	%D%/standard.c \
 	%D%/ugarte.c \
 	%D%/xml.c \
+	%D%/xml_markup.c \
 	%D%/xml_tree.c \
 	%D%/yaml.c \
 	%D%/yaml_text.c \

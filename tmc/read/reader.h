@@ -172,6 +172,13 @@ bool element_is(const struct element *element, const char *name);
 const char *element_attribute(const struct element *element, const char *name);
 const struct element *element_child(const struct element *element, const char *name);
 
+/* ---- xml_markup.c: a first look at the text, before libxml2 has it ---- */
+
+/* Text that passes may still be ill-formed. */
+bool xml_markup_check(struct reading *reading);
+/* The line of the file for a place in reading->text. */
+size_t xml_line_of(const struct reading *reading, const char *place);
+
 /* ---- yaml_tree.c: YAML as a small tree, in which every node knows its line of the file ---- */
 
 enum node_kind { NODE_SCALAR, NODE_LIST, NODE_MAP };

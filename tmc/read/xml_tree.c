@@ -61,108 +61,6 @@ static void start_libxml2(void)
         libxml2.xmlInitParser();
 }
 
-/* ---- A first look, for faults that libxml2 is slow over, or words differently by version ----
- *
- * One pass from each "<" to the end of what it opens. Two of the faults found here would cost
- * libxml2 quadratic time before any callback could object: it compares all of a tag's attributes
- * with each other, and copies a comment for each "--" in it. */
-
-enum { MOST_ATTRIBUTES = 64 };
-
-struct scanner {
-    struct reading *reading;
-    const char *opening; /* the latest "<" */
-    const char *at;
-};
-
-static size_t line_of(const struct reading *reading, const char *place)
-{
-    return reading->first_line - 1 + text_line_number(reading->text, place);
-}
-
-static bool refuse_unfinished(const struct scanner *scanner, const char *kind, const char *closer)
-{
-    return REFUSE(scanner->reading, line_of(scanner->reading, scanner->opening),
-                  "the file ends inside the %s that starts here; close it with %s", kind, closer);
-}
-
-static bool skip_section(struct scanner *scanner, const char *kind, const char *closer)
-{
-    const char *end = strstr(scanner->at, closer);
-    if (!end)
-        return refuse_unfinished(scanner, kind, closer);
-    scanner->at = end + strlen(closer);
-    return true;
-}
-
-/* The first "--" in a comment must be the start of its "-->". */
-static bool skip_comment(struct scanner *scanner)
-{
-    const char *dashes = strstr(scanner->at, "--");
-    if (dashes && dashes[2] && dashes[2] != '>')
-        return REFUSE(scanner->reading, line_of(scanner->reading, dashes),
-                      "this is not well-formed XML: a comment cannot hold --; write - - instead");
-    return skip_section(scanner, "comment", "-->");
-}
-
-/* Stops at the ">", or at a "<", which is for libxml2 to judge. */
-static bool skip_tag(struct scanner *scanner)
-{
-    const char *at = scanner->at;
-    const bool is_declaration = *at == '!';
-    for (size_t values = 0;; values++) {
-        at += strcspn(at, "<>\"'");
-        if (*at != '"' && *at != '\'')
-            break;
-        if (values == MOST_ATTRIBUTES)
-            return REFUSE(scanner->reading, line_of(scanner->reading, scanner->opening),
-                          "a tag has more than the limit of %d attributes", MOST_ATTRIBUTES);
-        /* A value ends at its own kind of quote. Only in a declaration may it hold a "<". */
-        const char stops[] = {*at, is_declaration ? '\0' : '<', '\0'};
-        at++;
-        at += strcspn(at, stops);
-        if (!*at)
-            return refuse_unfinished(scanner, "tag", "a quote and >");
-        if (*at == '<') {
-            /* libxml2 will refuse this value, and read no further. */
-            scanner->at = at + strlen(at);
-            return true;
-        }
-        at++;
-    }
-    scanner->at = at;
-    if (!*at)
-        return refuse_unfinished(scanner, "tag", ">");
-    return true;
-}
-
-/* What may follow a "<":
- *
- *   !-- ... -->    ![CDATA[ ... ]]>    ? ... ?>    a tag or declaration, up to its > */
-static bool skip_markup(struct scanner *scanner)
-{
-    if (text_skip(&scanner->at, "!--"))
-        return skip_comment(scanner);
-    if (text_skip(&scanner->at, "![CDATA["))
-        return skip_section(scanner, "CDATA section", "]]>");
-    if (text_skip(&scanner->at, "?"))
-        return skip_section(scanner, "<?", "?>");
-    return skip_tag(scanner);
-}
-
-/* Text that passes may still be ill-formed. */
-static bool markup_check(struct reading *reading)
-{
-    struct scanner scanner = {reading, .at = reading->text};
-    for (const char *at = strchr(scanner.at, '<'); at; at = strchr(scanner.at, '<')) {
-        scanner.opening = at;
-        scanner.at = at + 1;
-        if (!skip_markup(&scanner))
-            return false;
-    }
-    return true;
-}
-
 /* ---- The tree ---- */
 
 enum { MOST_DEPTH = 100, MOST_ELEMENTS = 4000000 };
@@ -336,7 +234,7 @@ static bool refuse_problem(const struct builder *builder, const xmlError *proble
         (problem->code == XML_ERR_DOCUMENT_END || problem->code == XML_ERR_TAG_NOT_FINISHED)) {
         /* Its versions differ in how many of the blank lines at the end they count. */
         const char *end = reading->text + text_trimmed_length(reading->text, strlen(reading->text));
-        return REFUSE(reading, line_of(reading, end),
+        return REFUSE(reading, xml_line_of(reading, end),
                       "the file ends inside the <%s> of line %zu; close it with </%s>", open->name,
                       open->line, open->name);
     }
@@ -387,7 +285,7 @@ static void feed_parser(struct builder *builder, const char *rest)
 
 bool xml_tree_parse(struct reading *reading, struct element **root)
 {
-    if (!markup_check(reading))
+    if (!xml_markup_check(reading))
         return false;
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, start_libxml2);
@@ -406,7 +304,7 @@ bool xml_tree_parse(struct reading *reading, struct element **root)
                              .serror = on_error};
     const char *body = skip_declaration(reading->text);
     struct builder builder = {.reading = reading,
-                              .lines_before = line_of(reading, body) - 1,
+                              .lines_before = xml_line_of(reading, body) - 1,
                               .open = {{.last_link = root}}};
     /* libxml2 guesses the encoding from the first four bytes, so it is given plain ones. */
     builder.parser = libxml2.xmlCreatePushParserCtxt(&handler, &builder, "    ", 4, NULL);
