@@ -174,8 +174,8 @@ static bool add_row(struct grid *grid, const struct row *row, bool headed, struc
     return true;
 }
 
-/* Finds the row or column of each state or symbol, whose names count from `name`. False if one is
- * missing. */
+/* Finds the row or column of each state or symbol, whose names count from `name`. False if the
+ * headings leave one out. */
 static bool find_places(const char *headings, size_t count, char name, size_t places[])
 {
     for (size_t i = 0; i < count; i++) {

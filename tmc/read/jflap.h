@@ -30,8 +30,8 @@ struct jflap {
     size_t choice_line;     /* of the transition that made the machine nondeterministic */
 };
 
-/* The element whose children are the states and transitions. Only some versions wrap them in an
- * <automaton>. */
+/* The element whose children are the states and transitions. Only some versions of JFLAP wrap
+ * them in an <automaton>. */
 static inline const struct element *jflap_body(const struct element *element)
 {
     const struct element *automaton = element_child(element, "automaton");

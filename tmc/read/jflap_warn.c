@@ -181,7 +181,7 @@ static const struct element *skip_drawing(const struct element *element)
     return element;
 }
 
-/* Whether two runs of siblings are the same, apart from attributes, drawing and indentation. */
+/* Whether two lists of siblings are the same, apart from attributes, drawing and indentation. */
 static bool same_elements(const struct element *a, const struct element *b)
 {
     a = skip_drawing(a);

@@ -1,5 +1,5 @@
-/* The stages of reading: find the format, read, apply the command line's overrides, and place the
- * tapes. */
+/* The stages of reading a machine: find its format, read it, apply the command line's overrides,
+ * and place its tapes. */
 #include "tmc/read/read.h"
 
 #include "tmc/machine/reference.h"

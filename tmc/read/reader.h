@@ -7,8 +7,8 @@
 
 struct element;
 
-/* Each fills reading->machine from reading->text, or from its tree, up to machine_finish; or sets
- * reading->error. */
+/* Each fills reading->machine, up to machine_finish, from reading->text or from the tree that has
+ * been made of it; or sets reading->error. */
 bool standard_read(struct reading *reading);
 bool yaml_read(struct reading *reading);
 bool morphett_read(struct reading *reading);

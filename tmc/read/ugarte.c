@@ -175,8 +175,8 @@ static bool read_line(struct reading *reading, struct pending *pending, char *te
     return true;
 }
 
-/* The headers are applied after the transitions, so that a state which is new by then shows as a
- * slip. */
+/* The headers are applied after the transitions, so that a state which is still new by then can be
+ * seen to be a slip. */
 static bool find_header_state(struct reading *reading, const char *name, size_t line,
                               uint32_t *state)
 {

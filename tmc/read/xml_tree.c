@@ -69,7 +69,7 @@ enum { MOST_DEPTH = 100, MOST_ELEMENTS = 4000000 };
  * pieces are as large as it allows: any machine file is one. */
 enum { PIECE = 1000000000 };
 
-/* How libxml2 passes each attribute: as this run of pointers. */
+/* How libxml2 passes each attribute: as this row of pointers. */
 enum { ATTRIBUTE_NAME, ATTRIBUTE_PREFIX, ATTRIBUTE_URI, VALUE_START, VALUE_END, ATTRIBUTE_FIELDS };
 
 /* An element whose end tag is still to come. */

@@ -327,8 +327,8 @@ static bool read_input(struct reading *reading, const struct node *input)
     return simulator_input(reading, &habits, input->text, input->line);
 }
 
-/* The site ignores other keys, but one may be a misspelt "input", or a state that has lost its
- * indentation. */
+/* The site ignores other keys, but such a key may be a misspelt "input", or the name of a state
+ * that has lost its indentation. */
 static void warn_of_other_keys(struct reading *reading, const struct node *root)
 {
     static const char *const known[] = {"name",     "input", "blank", "start state",
