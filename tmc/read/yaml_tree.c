@@ -100,7 +100,7 @@ static bool follow_alias(struct builder *builder, const char *name, size_t line,
     return true;
 }
 
-/* A key keeps the place where it first came, as in JavaScript. `places` lead from keys to those. */
+/* A key keeps the place where it first came, as in JavaScript. `places` has that of each key. */
 static void put_pair(node_list *pairs, struct map *places, const struct node *const pair[2],
                      bool replace)
 {
@@ -241,7 +241,8 @@ static bool build_node(struct builder *builder, const yaml_event_t *event, size_
     return true;
 }
 
-/* Leaves `node` alone at the end of a list, a map or the text. */
+/* Leaves `node` alone at the end of a list, a map or the text. The events that only frame a
+ * document are passed over. */
 static bool read_node(struct builder *builder, size_t depth, const struct node **node)
 {
     for (;;) {
