@@ -260,15 +260,20 @@ static bool add_input_symbols(struct reading *reading)
     return true;
 }
 
+static void automaton_free(struct jflap_automaton *automaton)
+{
+    for (size_t i = 0; i < automaton->states.count; i++) {
+        free(automaton->states.items[i].transitions.items);
+        free(automaton->states.items[i].arrows.items);
+    }
+    free(automaton->states.items);
+}
+
 static void jflap_free(struct jflap *jflap)
 {
-    for (const struct jflap_automaton *each = &jflap->top; each; each = each->next) {
-        for (size_t i = 0; i < each->states.count; i++) {
-            free(each->states.items[i].transitions.items);
-            free(each->states.items[i].arrows.items);
-        }
-        free(each->states.items);
-    }
+    automaton_free(&jflap->top);
+    for (size_t i = 0; i < jflap->firsts.count; i++)
+        automaton_free(&jflap->firsts.items[i]);
     free(jflap->firsts.items);
     map_free(&jflap->first_names);
 }

@@ -83,7 +83,7 @@ static void keep_transition(struct reader *reader, const struct transition *tran
                             const struct line *line)
 {
     const uint32_t place = find_repeat(reader->reading, transition, reader->transitions.count);
-    if (place == MAP_ABSENT) {
+    if (place >= reader->transitions.count) { /* as MAP_ABSENT is */
         VECTOR_PUSH(reader->transitions, *transition);
         return;
     }

@@ -25,7 +25,7 @@ struct reader {
     struct reading *reading;
     struct map numbered_states; /* from a number to the state whose unquoted name has that value */
     struct map synonym_names;   /* to places in `synonyms` */
-    struct transition *synonyms;
+    VECTOR(struct transition) synonyms;
 };
 
 /* Whether the node is an unquoted integer, such as 7, 07 or +7. */
@@ -128,12 +128,12 @@ static bool read_instruction(struct reader *reader, const struct node *node,
     if (node->kind == NODE_MAP)
         return read_instruction_map(reader, node, transition);
     const uint32_t place = map_find(&reader->synonym_names, TEXT_KEY(node->text));
-    if (node->kind != NODE_SCALAR || place == MAP_ABSENT)
+    if (node->kind != NODE_SCALAR || place >= reader->synonyms.count) /* as MAP_ABSENT is */
         return REFUSE(reader->reading, node->line,
                       "\"%.80s\" is no instruction; write L, R, a name from \"synonyms\", "
                       "or a map such as {write: 1, R: next}",
                       node->text);
-    *transition = reader->synonyms[place];
+    *transition = reader->synonyms.items[place];
     return true;
 }
 
@@ -144,16 +144,16 @@ static bool read_synonyms(struct reader *reader, const struct node *map)
     if (map->kind != NODE_MAP)
         return REFUSE(reader->reading, map->line,
                       "\"synonyms\" maps names to instructions, as in \"done: {R: end}\"");
-    reader->synonyms =
-        arena_new(&reader->reading->scratch, map->count / 2 * sizeof *reader->synonyms);
-    for (uint32_t i = 0; i < map->count; i += 2) {
+    for (size_t i = 0; i < map->count; i += 2) {
         const struct node *name = map->items[i];
-        if (!read_instruction(reader, map->items[i + 1], &reader->synonyms[i / 2]))
+        struct transition transition;
+        if (!read_instruction(reader, map->items[i + 1], &transition))
             return false;
         if (find_move(name) != MOVE_STAY)
             WARN(reader->reading, name->line,
                  "this synonym is ignored, as on the site: %s keeps its meaning", name->text);
-        map_add(&reader->synonym_names, TEXT_KEY(name->text), i / 2);
+        map_add(&reader->synonym_names, TEXT_KEY(name->text), (uint32_t)reader->synonyms.count);
+        VECTOR_PUSH(reader->synonyms, transition);
     }
     return true;
 }
@@ -377,5 +377,6 @@ bool yaml_read(struct reading *reading)
     const bool read = read_machine(&reader, exported ? exported : root);
     map_free(&reader.numbered_states);
     map_free(&reader.synonym_names);
+    free(reader.synonyms.items);
     return read;
 }

@@ -107,7 +107,7 @@ static void put_pair(node_list *pairs, struct map *places, const struct node *co
     const uint32_t fresh = (uint32_t)pairs->count;
     const uint32_t place = map_add(places, TEXT_KEY(pair[0]->text), fresh);
     for (size_t i = 0; i < 2; i++) {
-        if (place == fresh)
+        if (place >= fresh)
             VECTOR_PUSH(*pairs, pair[i]);
         else if (replace)
             pairs->items[place + i] = pair[i];
