@@ -120,9 +120,13 @@ char *text_line(char **rest)
     char *line = *rest;
     if (!*line)
         return NULL;
-    char *end = line + strcspn(line, "\n");
-    *rest = *end ? end + 1 : end;
-    *end = '\0';
+    char *end = strchr(line, '\n');
+    if (end) {
+        *end = '\0';
+        *rest = end + 1;
+    } else {
+        *rest = line + strlen(line);
+    }
     return line;
 }
 
