@@ -183,7 +183,7 @@ bool command_parse(struct command *command, int argc, char **argv, struct error 
             break;
         command->answered = answer(command, key);
         if (command->answered)
-            return true;
+            return false;
         if (key == '?' && !dashed && strncmp(argv[optind - 1], "---", 3) == 0) {
             dashed = argv[optind - 1];
             continue;
@@ -208,6 +208,8 @@ bool command_parse(struct command *command, int argc, char **argv, struct error 
 int command_finish(struct command *command, enum status status, const struct error *error)
 {
     arena_free(&command->arena);
+    if (command->answered)
+        status = STATUS_DONE;
     struct error unwritten;
     fflush(stdout); /* a failure stays in the stream */
     const bool written = file_check_stream(stdout, &unwritten);

@@ -48,11 +48,13 @@ struct command {
     struct arena arena; /* holds vast numbers, until command_finish */
 };
 
-/* Also arranges that a closed pipe, a full disk and a lack of memory are reported. */
+/* Returns whether there is work to do, which there is not after an error or an answer. Also
+ * arranges that a closed pipe, a full disk and a lack of memory are reported. */
 bool command_parse(struct command *command, int argc, char **argv, struct error *error);
 /* Says what to report if memory runs out from now on: "out of memory while DOING FILE; ADVICE". */
 void command_doing(const char *doing, const char *file, const char *advice);
-/* Prints the error if there is one, flushes standard output, and returns the exit status. */
+/* Prints the error if there is one, flushes standard output, and returns the exit status. That of
+ * a command which has `answered` is STATUS_DONE, if the answer could be written. */
 int command_finish(struct command *command, enum status status, const struct error *error);
 
 #endif

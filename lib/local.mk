@@ -1,5 +1,4 @@
 lib_liblib_a_SOURCES = \
-	%D%/arithmetic.h \
 	%D%/buffer.c \
 	%D%/buffer.h \
 	%D%/command.c \

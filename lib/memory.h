@@ -3,10 +3,12 @@
 #ifndef LIB_MEMORY_H
 #define LIB_MEMORY_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>
 
-#include "lib/arithmetic.h"
+/* MIN and MAX, on GNU systems, musl and the BSDs alike. Each evaluates an argument twice. */
+#include <sys/param.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 

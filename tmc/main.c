@@ -44,8 +44,8 @@ static bool check_request(struct request *request, const struct command *command
                     "give one machine, as in: tmc busybeaver.xml -o bb.ae; see tmc --help");
     if (request->json)
         request->run = true;
-    const bool modes[] = {request->run, request->to_xml, request->dot, request->dump != NULL};
-    if (count_true(modes, COUNT_OF(modes)) > 1)
+    const int modes = request->run + request->to_xml + request->dot + (request->dump != NULL);
+    if (modes > 1)
         return FAIL(error, NULL, 0, "choose one of --run, --to-xml, --dot and --dump");
     construction->target = target_find(request->target, error);
     if (!construction->target)
@@ -80,31 +80,24 @@ static bool check_cells(const struct endless_run *run, struct error *error)
     return false;
 }
 
-static bool size_watched(struct machine *machine, struct buffer *note, struct error *error)
-{
-    struct endless_run run;
-    const uint64_t steps = tapes_start_sizing(machine, &run);
-    watch_run(&run, steps, "this run sizes the tape for --max-steps, and --tape-length skips it");
-    const bool fits = check_cells(&run, error);
-    tapes_finish_sizing(machine, &run, note);
-    endless_run_free(&run);
-    return fits;
-}
-
 /* Gives endless tapes their lengths, and says which. */
 static bool size_tapes(struct machine *machine, const struct request *request, struct error *error)
 {
     const struct machine endless = *machine;
+    SCOPED(endless_run) run;
+    const uint64_t steps = tapes_start_sizing(machine, &run);
+    watch_run(&run, steps, "this run sizes the tape for --max-steps, and --tape-length skips it");
+    const bool fits = check_cells(&run, error);
     SCOPED(buffer) note = {0};
-    bool sized = size_watched(machine, &note, error);
+    tapes_finish_sizing(machine, &run, &note);
 
-    if (request->to_xml && machine->lengths == LENGTHS_DEFAULT) {
+    if (request->to_xml && machine->lengths == LENGTHS_DEFAULT)
         *machine = endless; /* in a file, our guess would pass for the machine's own length */
-        sized = true;
-    } else if (sized) {
+    else if (fits)
         error_tell("note", machine->file, 0, "%s", buffer_text(&note));
-    }
-    return sized && tapes_place(machine, false, error);
+    else
+        return false;
+    return tapes_place(machine, false, error);
 }
 
 /* A state diagram has no tapes, the interpreter grows them as it goes, and -O3 needs no ends. */
@@ -154,7 +147,7 @@ static enum status interpret(const struct machine *machine, const struct request
     const char *advice = NULL;
     if (!machine->max_steps.is_given)
         advice = provable ? NEVER_STOPS O3_CAN_PROVE : NEVER_STOPS;
-    struct endless_run run = endless_run_new(machine, MOST_CELLS);
+    SCOPED(endless_run) run = endless_run_new(machine, MOST_CELLS);
     interrupt_catch();
     watch_run(&run, NO_STEP_LIMIT, advice);
     interrupt_release();
@@ -168,7 +161,6 @@ static enum status interpret(const struct machine *machine, const struct request
         status = STATUS_INTERRUPTED;
     }
     report_result(&run, fate, request, out);
-    endless_run_free(&run);
     return status;
 }
 
@@ -212,7 +204,9 @@ static enum status run(const char *argument, const struct request *request, stru
 {
     /* command_doing sets what is said if memory runs out. */
     command_doing("reading", file_name(argument), "use a smaller machine or a shorter tape");
-    struct machine *machine = machine_load(argument, reading);
+    const bool compiles_runs = construction_keeps_runs(&request->construction) && !request->run;
+    reading->takes_vast = request->to_xml || request->dot || compiles_runs;
+    SCOPED_POINTER(machine) machine = machine_load(argument, reading);
     /* Even if the reading failed, since a warning may explain the error. */
     for (size_t i = 0; i < reading->remarks.count; i++)
         remark_print(&reading->remarks.items[i], pasted_name(argument));
@@ -224,23 +218,10 @@ static enum status run(const char *argument, const struct request *request, stru
         advice = "use a shorter tape";
     command_doing("working on", file_name(argument), advice);
     SCOPED(buffer) out = {0};
-    enum status status = produce(machine, request, &out, &reading->error);
-    if (status != STATUS_BAD_INPUT && !file_write(request->output, &out, &reading->error))
-        status = STATUS_BAD_INPUT;
-    machine_free(machine);
-    return status;
-}
-
-static enum status run_command(struct request *request, const struct command *command,
-                               struct reading *reading)
-{
-    if (command->answered) /* as --help is */
-        return STATUS_DONE;
-    if (!check_request(request, command, &reading->error))
+    const enum status status = produce(machine, request, &out, &reading->error);
+    if (status == STATUS_BAD_INPUT || !file_write(request->output, &out, &reading->error))
         return STATUS_BAD_INPUT;
-    const bool compiles_runs = construction_keeps_runs(&request->construction) && !request->run;
-    reading->takes_vast = request->to_xml || request->dot || compiles_runs;
-    return run(command->operands[0], request, reading);
+    return status;
 }
 
 int main(int argc, char **argv)
@@ -299,8 +280,9 @@ int main(int argc, char **argv)
                     "  tmc --run --input abba homework.jff\n",
     };
     enum status status = STATUS_BAD_INPUT;
-    if (command_parse(&command, argc, argv, &reading.error))
-        status = run_command(&request, &command, &reading);
+    if (command_parse(&command, argc, argv, &reading.error) &&
+        check_request(&request, &command, &reading.error))
+        status = run(command.operands[0], &request, &reading);
     reading_free(&reading);
     return command_finish(&command, status, &reading.error);
 }

@@ -77,9 +77,8 @@ int main(int argc, char **argv)
                     "  echo 'print 6 * 7' | aec - | aerun -\n",
     };
     struct error error = {.line = 0};
-    bool done = command_parse(&command, argc, argv, &error);
-    if (done && !command.answered)
-        done =
-            check_request(&request, &command, &error) && run(command.operands[0], &request, &error);
+    const bool done = command_parse(&command, argc, argv, &error) &&
+                      check_request(&request, &command, &error) &&
+                      run(command.operands[0], &request, &error);
     return command_finish(&command, done ? STATUS_DONE : STATUS_BAD_INPUT, &error);
 }

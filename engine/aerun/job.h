@@ -22,7 +22,7 @@ struct request {
     struct outputs outputs;
 };
 
-/* Fills both `request` and `command`. If the command is then `answered`, there is nothing to do. */
+/* Fills both `request` and `command`. False if there is nothing to do, as for command_parse. */
 bool request_parse(struct request *request, struct command *command, int argc, char **argv,
                    struct error *error);
 /* The range, however long its numbers, or false if it is none. With no end, `to` is more than any

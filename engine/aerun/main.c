@@ -104,8 +104,6 @@ int main(int argc, char **argv)
     struct error error = {0};
     if (!request_parse(&request, &command, argc, argv, &error))
         return command_finish(&command, STATUS_BAD_INPUT, &error);
-    if (command.answered)
-        return command_finish(&command, STATUS_DONE, &error);
 
     struct job job = {.request = &request};
     mpz_inits(job.next_step, job.last_step, NULL);

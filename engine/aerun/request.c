@@ -149,7 +149,5 @@ bool request_parse(struct request *request, struct command *command, int argc, c
     request->deck.own_library = library_locate(argv[0]);
     const bool parsed = command_parse(command, argc, argv, error);
     command->options = NULL; /* the table ends with this function */
-    if (!parsed)
-        return false;
-    return command->answered || validate(request, command, error);
+    return parsed && validate(request, command, error);
 }

@@ -78,8 +78,8 @@ static bool choose_source(const struct request *request, struct campaign *campai
                     "files, as in: tmdiff --inputs words.txt *.jff");
     if (overrides->encoding && !decode_check_encoding(overrides->encoding, error))
         return false;
-    const bool given[] = {random, request->all != NULL, files};
-    if (count_true(given, COUNT_OF(given)) != 1)
+    const int sources = random + (request->all != NULL) + files;
+    if (sources != 1)
         return FAIL(error, NULL, 0,
                     "give one source of machines: --seed S --count N, --all 2x2, or files; see "
                     "tmdiff --help");
@@ -256,8 +256,6 @@ static enum status run_command(const struct request *request, const struct comma
                                struct marking *marking, struct campaign *campaign,
                                struct error *error)
 {
-    if (command->answered) /* as --help is */
-        return STATUS_DONE;
     struct marking_options *options = &marking->options;
     options->on_one_screen = !request->json && isatty(STDOUT_FILENO) && isatty(STDERR_FILENO);
     if (options->list || options->alphabet)
