@@ -8,7 +8,7 @@
 
 static bool would_fit(const struct match *match, const struct construction *construction)
 {
-    if (!construction_lowering(construction, match->machine))
+    if (!construction_takes(construction, match->machine))
         return false;
     SCOPED_POINTER(program) program = fit_machine(match, construction).program;
     return program != NULL;
@@ -116,7 +116,7 @@ static void mention_runs(const struct match *match, const struct construction *c
     struct construction runs = *construction;
     runs.level = RUNS_LEVEL;
     runs.cells_per_column = 0;
-    if (machine_suits_runs(match->machine) && !construction->branch_free && would_fit(match, &runs))
+    if (!construction->branch_free && would_fit(match, &runs))
         error_append(error, "; or try -O%d, which keeps the tape as runs", RUNS_LEVEL);
 }
 

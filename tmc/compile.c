@@ -8,9 +8,44 @@
 #include "tmc/lower/rle/rle.h"
 #include "tmc/write/write.h"
 
+static void describe_runs(struct printout_layout layout, struct buffer *prose)
+{
+    buffer_format(
+        prose,
+        "RULES, how often it used one; CONTEXT, which is 0; and SYMBOL, the cell under the head.\n"
+        "For the left side and then the right it prints the cells next to the head, the nearest "
+        "run's\nblock and count, and the address after the runs beyond. Last come addresses 1 to "
+        "%zu, a block\nand a count to a run: the left side's from the start, and the right side's "
+        "from the end.\nA block is a 1 and then a digit a cell, %zu or fewer, with the cell "
+        "nearest the head last.\nSymbols count from 0. Outcome 7 is out-of-store.\n",
+        layout.room * RUN_COLUMNS, layout.width);
+    if (layout.finds_loops)
+        buffer_add(prose, "Five more numbers are 0 unless the cards find a loop that never ends: "
+                          "one more than the step\n"
+                          "at which a turn starts, the steps of that turn, how many more each next "
+                          "one takes, and the blank\n"
+                          "cells that each uses up on the left and on the right.\n");
+}
+
+/* Ends the sentence "for each tape, it prints". */
+static void describe_tape(struct printout_layout layout, struct buffer *prose)
+{
+    if (layout.room)
+        describe_runs(layout, prose);
+    else if (layout.width == UNPACKED)
+        buffer_add(prose, "the head's cell plus one, and every cell. Symbols count from 0.\n");
+    else
+        buffer_format(
+            prose,
+            "COLUMN, LEFT, SYMBOL, RIGHT and the tape's columns, of %zu cells each. A "
+            "column is a 1 and then\na digit a cell, with the cell nearest the head last. "
+            "Symbols count from 0.\n",
+            layout.width);
+}
+
 /* With the notes, it tells enough to read a deck's print-out by hand, with no other file. */
 static void write_prose(const struct machine *machine, const struct construction *construction,
-                        struct layout layout, struct buffer *prose)
+                        const struct build *build, struct buffer *prose)
 {
     buffer_add(prose, "A Turing machine on the Analytical Engine, after Raul Rojas. Made by: tmc ");
     construction_spell(construction, prose);
@@ -21,7 +56,14 @@ static void write_prose(const struct machine *machine, const struct construction
         "\n\nThe deck prints its outcome (1 halt, 2 accept, 3 reject, 4 stuck, 5 off-tape, 6 "
         "step-limit),\n"
         "its state (from 1, in the order below) and its steps. Then, for each tape, it prints\n");
-    construction_lowering(construction, machine)->describe_tape(layout, prose);
+    describe_tape(build->layout, prose);
+    if (machine->nondeterministic)
+        buffer_format(
+            prose,
+            "The machine is nondeterministic: the deck searches its branches, and prints one.\n"
+            "It has room for a branch of %zu choices and %zu changes to undo; if that is too "
+            "little,\nthe outcome is 7, out-of-store, and the answer is unknown.\n",
+            build->room.choices, build->room.logged);
     buffer_add(prose, "The lines marked with a colon are for aerun's check and views. No card "
                       "depends on them.\n\n");
 }
@@ -57,12 +99,13 @@ static void write_places(const struct machine *machine, struct buffer *notes)
     buffer_char(notes, '\n');
 }
 
-void compile_write_notes(const struct machine *machine, struct layout layout, struct buffer *notes)
+void compile_write_notes(const struct machine *machine, struct printout_layout layout,
+                         struct buffer *notes)
 {
     notes_write_version(notes, NOTES_FORMAT);
     NOTES_WRITE(notes, NOTE_WIDTH, "%zu", layout.width);
-    if (layout.runs)
-        NOTES_WRITE(notes, NOTE_RUNS, "%zu", layout.runs);
+    if (layout.room)
+        NOTES_WRITE(notes, NOTE_RUNS, "%zu", layout.room);
     if (layout.finds_loops)
         notes_write_flag(notes, NOTE_FINDS_LOOPS);
     SCOPED(arena) arena = {0};
@@ -82,7 +125,7 @@ static bool write_deck(const struct machine *machine, const struct construction 
 {
     SCOPED(buffer) prose = {0};
     SCOPED(buffer) notes = {0};
-    write_prose(machine, construction, build->layout, &prose);
+    write_prose(machine, construction, build, &prose);
     compile_write_notes(machine, build->layout, &notes);
     const struct deck_plan plan = {.target = construction->target,
                                    .ring = construction->backward_only,
@@ -97,7 +140,7 @@ static bool write_deck(const struct machine *machine, const struct construction 
 static bool check_kind(const struct machine *machine, const struct construction *construction,
                        struct error *error)
 {
-    if (!construction_lowering(construction, machine))
+    if (machine->nondeterministic && construction_packs(construction))
         return FAIL(
             error, machine->file, 0,
             "the machine is nondeterministic, and -O%u cannot search its branches; use -O0 or -O1",
@@ -132,30 +175,15 @@ static bool write_output(const struct match *match, const struct construction *c
     return true;
 }
 
-/* Fails only at a stated limit: on the kind of machine, a column's cells, the table, the store or
- * the deck. tmdiff skips what is refused here, so any other check belongs in compile_attempt. */
-static bool run_stages(const struct machine *machine, const struct construction *construction,
-                       struct buffer *out, struct error *error)
-{
-    SCOPED(match) match = {0};
-    return check_kind(machine, construction, error) &&
-           fit_check_width(machine, construction, error) && match_build(&match, machine, error) &&
-           write_output(&match, construction, out, error);
-}
-
-enum compilation compile_attempt(const struct machine *machine,
-                                 const struct construction *construction, struct buffer *out,
-                                 struct error *error)
-{
-    if (!construction_validate(construction, error))
-        return COMPILATION_FAILED;
-    if (!run_stages(machine, construction, out, error))
-        return COMPILATION_PAST_LIMIT;
-    return COMPILATION_DONE;
-}
-
+/* After construction_validate, it fails only at a stated limit: on the kind of machine, a column's
+ * cells, the table, the store or the deck. tmdiff skips what is so refused, and so any other check
+ * belongs in that function. */
 bool compile(const struct machine *machine, const struct construction *construction,
              struct buffer *out, struct error *error)
 {
-    return compile_attempt(machine, construction, out, error) == COMPILATION_DONE;
+    if (!construction_validate(construction, error) || !check_kind(machine, construction, error) ||
+        !fit_check_width(machine, construction, error))
+        return false;
+    SCOPED(match) match = {0};
+    return match_build(&match, machine, error) && write_output(&match, construction, out, error);
 }

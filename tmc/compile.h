@@ -30,9 +30,8 @@ struct construction {
     bool hurried; /* for compiling very many machines: -O3 then makes only a short trial */
 };
 
-/* NULL if the level cannot compile a machine of this kind. */
-const struct lowering *construction_lowering(const struct construction *construction,
-                                             const struct machine *machine);
+/* Whether its level can compile a machine of this kind. */
+bool construction_takes(const struct construction *construction, const struct machine *machine);
 /* Whether its level puts many cells in a column. */
 bool construction_packs(const struct construction *construction);
 /* Whether it keeps the tape as runs. */
@@ -46,21 +45,13 @@ bool construction_validate(const struct construction *construction, struct error
 /* The options of tmc that ask for this construction. */
 void construction_spell(const struct construction *construction, struct buffer *out);
 
-enum compilation {
-    COMPILATION_DONE,
-    COMPILATION_PAST_LIMIT, /* the machine is too large for the construction, by docs/limits.md */
-    COMPILATION_FAILED,     /* for any other reason */
-};
-
-/* Appends the output. The same machine and construction always give the same text. */
-enum compilation compile_attempt(const struct machine *machine,
-                                 const struct construction *construction, struct buffer *out,
-                                 struct error *error);
-/* The same, for callers that treat every refusal alike. */
+/* Appends the output. The same machine and construction always give the same text. With a valid
+ * construction, it fails only if the machine passes a limit in docs/limits.md. */
 bool compile(const struct machine *machine, const struct construction *construction,
              struct buffer *out, struct error *error);
 
 /* Appends the notes at the top of a deck, which are for aerun, without comment marks. */
-void compile_write_notes(const struct machine *machine, struct layout layout, struct buffer *notes);
+void compile_write_notes(const struct machine *machine, struct printout_layout layout,
+                         struct buffer *notes);
 
 #endif

@@ -3,15 +3,11 @@
 
 #include "lib/limits.h"
 
-/* -O0 and -O1 differ only in their ladders, which the passes build. */
-const struct lowering *construction_lowering(const struct construction *construction,
-                                             const struct machine *machine)
+bool construction_takes(const struct construction *construction, const struct machine *machine)
 {
-    if (!construction_packs(construction))
-        return machine->nondeterministic ? &search_lowering : &paper_lowering;
-    if (machine->nondeterministic)
-        return NULL;
-    return construction_keeps_runs(construction) ? &rle_lowering : &packed_lowering;
+    if (construction_keeps_runs(construction))
+        return machine_suits_runs(machine);
+    return !machine->nondeterministic || !construction_packs(construction);
 }
 
 bool construction_packs(const struct construction *construction)

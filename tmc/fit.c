@@ -79,14 +79,13 @@ static bool is_worth_building(const struct construction *construction, size_t me
 
 /* Puts a lowered program through the passes, and counts its columns. Frees one that does not fit,
  * since it is unfinished. */
-static struct build finish_build(struct program *program, const struct construction *construction,
-                                 struct layout layout)
+static struct build finish_build(struct program *program, const struct construction *construction)
 {
     const enum ladder_style ladders = construction->level == 0 ? LADDER_LINEAR : LADDER_LOGARITHMIC;
     const struct pass_options options = {ladders, construction->branch_free,
                                          construction_column_limit(construction),
                                          construction->target};
-    struct build build = {.layout = layout, .exact = true};
+    struct build build = {.exact = true};
     if (construction->output != OUTPUT_LOWERED)
         build.exact = passes_run(program, &options);
     build.columns = program_columns(program) + construction->target->scratch_columns;
@@ -97,39 +96,43 @@ static struct build finish_build(struct program *program, const struct construct
     return build;
 }
 
-static struct build build_layout(const struct match *match, const struct construction *construction,
-                                 struct layout layout)
+/* -O0 and -O1 differ only in their ladders, which the passes build. */
+static struct build build_paper(const struct match *match, const struct construction *construction)
 {
-    const struct lowering *lowering = construction_lowering(construction, match->machine);
-    const size_t memory = lowering->memory(match, layout);
+    const size_t memory = paper_memory(match);
     if (!is_worth_building(construction, memory))
-        return (struct build){.layout = layout, .columns = memory};
-    return finish_build(lowering->lower(match, layout), construction, layout);
+        return (struct build){.columns = memory};
+    return finish_build(paper_lower(match), construction);
 }
 
-/* Sweeps cost columns for their constants, so they are the first thing to give up. */
-static struct build build_width(const struct match *match, const struct construction *construction,
-                                size_t width)
+static struct build build_packed(const struct match *match, const struct construction *construction,
+                                 size_t width)
 {
+    struct build build = {.columns = packed_memory(match->machine, width)};
+    if (!is_worth_building(construction, build.columns))
+        return build;
     /* Branch-free code would pay for every sweep on every turn of its loop. */
-    if (!construction->branch_free) {
-        const struct build build =
-            build_layout(match, construction, (struct layout){.width = width, .sweeps = true});
-        if (build.program)
-            return build;
-    }
-    return build_layout(match, construction, (struct layout){.width = width});
+    if (!construction->branch_free)
+        build = finish_build(packed_lower(match, width, true), construction);
+    /* Sweeps cost columns for their constants, so they are the first thing to give up. */
+    if (!build.program)
+        build = finish_build(packed_lower(match, width, false), construction);
+    build.layout.width = width;
+    return build;
 }
 
 static struct build build_search(const struct match *match, const struct construction *construction)
 {
-    struct layout layout = {.width = UNPACKED, .room = room_choose(match->machine)};
+    struct room room = room_choose(match->machine);
     /* Branch-free code squares what it compares, and the words in a slot are too long for that. */
     if (construction->branch_free)
-        layout.room.slots = 0;
+        room.slots = 0;
     for (;;) {
-        const struct build build = build_layout(match, construction, layout);
-        if (build.program || !room_shrink(&layout.room))
+        struct build build = {.columns = search_memory(match->machine, room)};
+        if (is_worth_building(construction, build.columns))
+            build = finish_build(search_lower(match, room), construction);
+        build.room = room;
+        if (build.program || !room_shrink(&room))
             return build;
     }
 }
@@ -138,12 +141,10 @@ static struct build build_search(const struct match *match, const struct constru
 static struct build build_plan(const struct match *match, const struct construction *construction,
                                struct rle_plan plan)
 {
-    struct program *program = rle_lower(match, &plan);
+    struct build build = finish_build(rle_lower(match, &plan), construction);
+    build.layout = (struct printout_layout){plan.blocks.width, plan.room, plan.finds_loops};
     free(plan.rules.items);
-    return finish_build(program, construction,
-                        (struct layout){.width = plan.blocks.width,
-                                        .runs = plan.room,
-                                        .finds_loops = plan.finds_loops});
+    return build;
 }
 
 /* The plan is made to fit the store. One too small for that may still hold a bare deck, perhaps
@@ -155,7 +156,7 @@ static struct build build_planned(const struct match *match,
     const size_t given = construction->cells_per_column;
     const struct build build = build_plan(
         match, construction, rle_plan(match, construction_allowance(construction), given));
-    const size_t registers = build.columns - build.layout.runs * RUN_COLUMNS;
+    const size_t registers = build.columns - build.layout.room * RUN_COLUMNS;
     if (build.program || registers > construction_column_limit(construction) + MOST_SAVED)
         return build;
     const size_t widest = blocks_widest(match->machine);
@@ -177,15 +178,13 @@ struct build fit_machine(const struct match *match, const struct construction *c
     if (construction_keeps_runs(construction))
         return build_planned(match, construction);
     if (!construction_packs(construction))
-        return build_layout(match, construction, (struct layout){.width = UNPACKED});
+        return build_paper(match, construction);
 
-    const struct build build =
-        build_width(match, construction, preferred_width(machine, construction));
+    const size_t width = preferred_width(machine, construction);
+    const struct build build = build_packed(match, construction, width);
     if (build.program || construction->cells_per_column)
         return build;
     /* Wider columns are fewer, but slower to compute with. */
     const size_t widest = widest_column(machine, construction);
-    if (widest == build.layout.width)
-        return build;
-    return build_width(match, construction, widest);
+    return widest == width ? build : build_packed(match, construction, widest);
 }

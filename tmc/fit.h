@@ -7,7 +7,8 @@
 /* A machine, lowered and put through the passes. The caller frees `program`. */
 struct build {
     struct program *program; /* NULL if it does not fit */
-    struct layout layout;
+    struct printout_layout layout;
+    struct room room; /* of a search */
     size_t columns;
     bool exact; /* whether `columns` is all that it needs, or only a lower bound */
 };
@@ -16,7 +17,7 @@ struct build {
 bool fit_check_width(const struct machine *machine, const struct construction *construction,
                      struct error *error);
 /* The fastest layout that fits the store or, if none does, the smallest. The construction
- * must have a lowering for the machine. */
+ * must take the machine. */
 struct build fit_machine(const struct match *match, const struct construction *construction);
 
 /* advice.c: why a deck is refused as too large, and what would get it made. */

@@ -84,7 +84,7 @@ static bool check_cells(const struct endless_run *run, struct error *error)
 static bool size_tapes(struct machine *machine, const struct request *request, struct error *error)
 {
     const struct machine endless = *machine;
-    SCOPED(endless_run) run;
+    SCOPED(endless_run) run = {0};
     const uint64_t steps = tapes_start_sizing(machine, &run);
     watch_run(&run, steps, "this run sizes the tape for --max-steps, and --tape-length skips it");
     const bool fits = check_cells(&run, error);

@@ -251,12 +251,11 @@ struct comparison compare_machine(const struct harness *harness, const struct ma
                                   "to search; a lower --max-steps cuts them short");
     SCOPED(buffer) text = {0};
     struct error refusal;
-    const enum compilation compilation = compile_attempt(machine, construction, &text, &refusal);
-    if (compilation == COMPILATION_PAST_LIMIT)
-        return comparison_failure(COMPARISON_SKIPPED, "%s", refusal.message);
-    if (compilation == COMPILATION_FAILED)
+    if (!construction_validate(construction, &refusal))
         return comparison_failure(COMPARISON_DISAGREES, "the machine does not compile: %.900s",
                                   refusal.message);
+    if (!compile(machine, construction, &text, &refusal))
+        return comparison_failure(COMPARISON_SKIPPED, "%s", refusal.message);
     if (harness->tamper)
         harness->tamper(&text);
     return compare_deck(harness, machine, &text);

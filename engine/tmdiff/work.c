@@ -107,13 +107,6 @@ static bool ration_steps(struct machine *machine, uint64_t steps)
     return true;
 }
 
-static bool can_take(const struct construction *construction, const struct machine *machine)
-{
-    if (construction->level == RUNS_LEVEL)
-        return machine_suits_runs(machine);
-    return construction_lowering(construction, machine) != NULL;
-}
-
 static size_t width_for(const struct work *work, const struct machine *machine)
 {
     if (work->construction.level == RUNS_LEVEL)
@@ -179,7 +172,7 @@ static void try_construction(const struct campaign *campaign, struct work *work,
         machine = work->stand_in;
     const struct number max_steps = machine->max_steps;
     /* A level that cannot take the machine is worth a mention only if no other was asked for. */
-    if (!can_take(construction, machine) && work->figures.decks > 0)
+    if (!construction_takes(construction, machine) && work->figures.decks > 0)
         return;
     if (construction_packs(construction) && !construction->cells_per_column)
         construction->cells_per_column = width_for(work, machine);

@@ -180,9 +180,7 @@ static struct comparison assert_plan_agrees(const struct machine *machine,
     struct buffer notes = {0};
     struct buffer text = {0};
     compile_write_notes(machine,
-                        (struct layout){.width = plan->blocks.width,
-                                        .runs = plan->room,
-                                        .finds_loops = plan->finds_loops},
+                        (struct printout_layout){plan->blocks.width, plan->room, plan->finds_loops},
                         &notes);
     const struct deck_plan deck = {.target = target, .prose = "", .notes = buffer_text(&notes)};
     ck_assert(target_write_deck(program, &deck, &text));

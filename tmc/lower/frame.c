@@ -105,9 +105,3 @@ void cells_print(const struct frame *frame, const struct cells *cells)
     }
     emit_plain(frame->program, DO_HALT);
 }
-
-void cells_describe(struct layout layout, struct buffer *prose)
-{
-    (void)layout;
-    buffer_add(prose, "the head's cell plus one, and every cell. Symbols count from 0.\n");
-}

@@ -55,7 +55,5 @@ struct cells cells_preset(const struct frame *frame);
 void cells_test_heads(const struct frame *frame, const struct cells *cells, label_t target);
 /* The whole print-out, and the HALT. */
 void cells_print(const struct frame *frame, const struct cells *cells);
-/* A lowering's `describe_tape`. */
-void cells_describe(struct layout layout, struct buffer *prose);
 
 #endif

@@ -3,7 +3,7 @@
 #define TMC_LOWER_LOWER_H
 
 #include "emit/program.h"
-#include "tmc/machine/machine.h"
+#include "tmc/machine/printout.h"
 
 /* A match is a machine with its table arranged for looking up: it says which transition applies, by
  * looking at one tape at a time. A halting state has none.
@@ -66,15 +66,6 @@ struct room room_choose(const struct machine *machine);
 /* Gives up some of what may not be needed, for a store that is too small. False if nothing is. */
 bool room_shrink(struct room *room);
 
-/* The choices that trade columns for speed. */
-struct layout {
-    size_t width;     /* cells to a column, or UNPACKED */
-    bool sweeps;      /* whether to cross a column at once where that can be done */
-    struct room room; /* for a nondeterministic machine */
-    bool finds_loops; /* whether such a deck can find that the machine never halts */
-    size_t runs;      /* the room for them, where the tape is runs; or else 0 */
-};
-
 /* The store that a program must fit. */
 struct allowance {
     size_t columns;
@@ -82,24 +73,18 @@ struct allowance {
     bool hurried; /* to spend little time on a trial, at the risk of a poorer deck */
 };
 
-struct lowering {
-    /* How many columns of memory the program would have, found without building it. */
-    size_t (*memory)(const struct match *match, struct layout layout);
-    /* The caller frees the program. */
-    struct program *(*lower)(const struct match *match, struct layout layout);
-    /* For the deck's heading: ends the sentence "for each tape, it prints". */
-    void (*describe_tape)(struct layout layout, struct buffer *prose);
-};
+/* Each lowering but that of -O3, which is in rle/rle.h, has two functions. The first finds how many
+ * columns of memory its program would have. The second builds it, for the caller to free. */
 
 /* A column a cell, and the transition table in the store. */
-extern const struct lowering paper_lowering;
+size_t paper_memory(const struct match *match);
+struct program *paper_lower(const struct match *match);
 /* The same, and a search through the branches of a nondeterministic machine. */
-extern const struct lowering search_lowering;
-/* Many cells a column, and the transition table as code. */
-extern const struct lowering packed_lowering;
-/* One tape as runs of blocks, with proved rules. It has only `describe_tape`, since its program is
- * made from a plan and not from a layout: see rle/rle.h. */
-extern const struct lowering rle_lowering;
+size_t search_memory(const struct machine *machine, struct room room);
+struct program *search_lower(const struct match *match, struct room room);
+/* `width` cells a column, and the table as code. With `sweeps`, it may cross a column at once. */
+size_t packed_memory(const struct machine *machine, size_t width);
+struct program *packed_lower(const struct match *match, size_t width, bool sweeps);
 
 /* Takes the number for a place in the print-out, counted from 0. */
 typedef void number_sink(void *context, size_t place, mpz_srcptr number);

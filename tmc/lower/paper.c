@@ -7,7 +7,7 @@
  * `store`, which moves a value between that address and column M, the paper's V101.
  * emit/passes/ladder.c then builds the subroutines, and the return through J.
  *
- * Read lower_paper first, then the loop in emit_steps, and then the step in emit_one_tape. The
+ * Read paper_lower first, then the loop in emit_steps, and then the step in emit_one_tape. The
  * comments show each function's instructions as `tmc --dump lowered` lists them. There K2 is a
  * column that holds 2, Z and E hold zero and one as in the paper, and `!` marks a column that is
  * left empty by being read.
@@ -38,9 +38,8 @@ struct context {
     label_t unmatched; /* where an entry of zero leads */
 };
 
-static size_t paper_memory(const struct match *match, struct layout layout)
+size_t paper_memory(const struct match *match)
 {
-    (void)layout;
     return cells_count(match->machine) + match->entries.count;
 }
 
@@ -192,13 +191,13 @@ static void emit_steps(struct context *context)
     emit_ending(frame, off_tape, OUTCOME_OFF_TAPE);
 }
 
-static struct program *lower_paper(const struct match *match, struct layout layout)
+struct program *paper_lower(const struct match *match)
 {
     const struct machine *machine = match->machine;
     /* The table is never written, so the STORE ladder stops at the last cell. */
     const size_t writable = cells_count(machine);
     struct context context = {
-        .frame = frame_new(match, paper_memory(match, layout), writable),
+        .frame = frame_new(match, paper_memory(match), writable),
         .symbols = machine->symbols.count,
         .tapes = machine->tape_count,
     };
@@ -211,12 +210,6 @@ static struct program *lower_paper(const struct match *match, struct layout layo
     cells_print(&context.frame, &context.cells);
     return context.program;
 }
-
-const struct lowering paper_lowering = {
-    .memory = paper_memory,
-    .lower = lower_paper,
-    .describe_tape = cells_describe,
-};
 
 /* Packing each transition into one number, for the table. */
 

@@ -297,6 +297,7 @@ static void emit_detour(struct context *context, struct detour detour)
 void packed_emit_crossings(struct context *context, bool with_sweeps)
 {
     const size_t tapes = context->frame.machine->tape_count;
+    emit_text(context->program, DO_ROUTINE, "column crossing");
     if (tapes == 1)
         emit_arrivals(context, with_sweeps);
     for (size_t i = 0; i < context->detours.count; i++)

@@ -51,6 +51,7 @@ label_t packed_arrival_label(const struct context *context, size_t state, enum s
 static void emit_endings(const struct context *context)
 {
     const struct frame *frame = &context->frame;
+    emit_text(frame->program, DO_ROUTINE, "step logic");
     for (uint32_t state = 0; state < frame->machine->states.count; state++) {
         for (uint32_t outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
             const label_t label = context->endings[state * OUTCOME_COUNT + outcome];
@@ -80,34 +81,23 @@ static void emit_printout(const struct context *context)
     emit_plain(program, DO_HALT);
 }
 
-/* Each part makes the labels of the next that it needs, so the order matters. */
-static void emit_machine(struct context *context, bool with_sweeps)
-{
-    packed_emit_steps(context);
-    emit_text(context->program, DO_ROUTINE, "column crossing");
-    packed_emit_crossings(context, with_sweeps);
-    emit_text(context->program, DO_ROUTINE, "step logic");
-    emit_endings(context);
-    emit_printout(context);
-}
-
-static size_t packed_memory(const struct match *match, struct layout layout)
+/* The table is code, and takes none. */
+size_t packed_memory(const struct machine *machine, size_t width)
 {
     size_t memory = 0;
-    for (size_t t = 0; t < match->machine->tape_count; t++)
-        memory +=
-            printout_columns(tape_length(&match->machine->tapes[t]), layout.width) + GUARD_COLUMNS;
+    for (size_t t = 0; t < machine->tape_count; t++)
+        memory += printout_columns(tape_length(&machine->tapes[t]), width) + GUARD_COLUMNS;
     return memory;
 }
 
-static struct program *lower_packed(const struct match *match, struct layout layout)
+struct program *packed_lower(const struct match *match, size_t width, bool sweeps)
 {
     const struct machine *machine = match->machine;
-    const size_t memory = packed_memory(match, layout);
+    const size_t memory = packed_memory(machine, width);
     SCOPED(arena) arena = {0};
     struct context context = {
         .frame = frame_new(match, memory, memory),
-        .width = layout.width,
+        .width = width,
         .radix = printout_radix(machine),
         .unmatched = machine_unmatched(machine),
         .rows_end = machine->states.count,
@@ -123,23 +113,11 @@ static struct program *lower_packed(const struct match *match, struct layout lay
         context.on_tape = program_column(context.program, "ONTAPE", 0);
         program_preset(context.program, context.on_tape, 1);
     }
-    emit_machine(&context, layout.sweeps);
+    /* Each part makes the labels of the next that it needs, so the order matters. */
+    packed_emit_steps(&context);
+    packed_emit_crossings(&context, sweeps);
+    emit_endings(&context);
+    emit_printout(&context);
     free(context.detours.items);
     return context.program;
 }
-
-static void describe_tape(struct layout layout, struct buffer *prose)
-{
-    buffer_format(
-        prose,
-        "COLUMN, LEFT, SYMBOL, RIGHT and the tape's columns, of %zu cells each. A column is a "
-        "1 and then\n"
-        "a digit a cell, with the cell nearest the head last. Symbols count from 0.\n",
-        layout.width);
-}
-
-const struct lowering packed_lowering = {
-    .memory = packed_memory,
-    .lower = lower_packed,
-    .describe_tape = describe_tape,
-};

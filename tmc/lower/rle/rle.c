@@ -196,26 +196,3 @@ void rle_list_rules(const struct match *match, struct allowance allowance, size_
                   QUANTITY(plan.blocks.width, "cell"));
     free(plan.rules.items);
 }
-
-static void describe_tape(struct layout layout, struct buffer *prose)
-{
-    buffer_format(
-        prose,
-        "RULES, how often it used one; CONTEXT, which is 0; and SYMBOL, the cell under the head.\n"
-        "For the left side and then the right it prints the cells next to the head, the nearest "
-        "run's\nblock and count, and the address after the runs beyond. Last come addresses 1 to "
-        "%zu, a block\nand a count to a run: the left side's from the start, and the right side's "
-        "from the end.\nA block is a 1 and then a digit a cell, %zu or fewer, with the cell "
-        "nearest the head last.\nSymbols count from 0. Outcome 7 is out-of-store.\n",
-        layout.runs * RUN_COLUMNS, layout.width);
-    if (layout.finds_loops)
-        buffer_add(prose, "Five more numbers are 0 unless the cards find a loop that never ends: "
-                          "one more than the step\n"
-                          "at which a turn starts, the steps of that turn, how many more each next "
-                          "one takes, and the blank\n"
-                          "cells that each uses up on the left and on the right.\n");
-}
-
-const struct lowering rle_lowering = {
-    .describe_tape = describe_tape,
-};

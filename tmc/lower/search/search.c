@@ -53,9 +53,9 @@ static struct context lay_out(const struct machine *machine, struct room room)
     return context;
 }
 
-static size_t search_memory(const struct match *match, struct layout layout)
+size_t search_memory(const struct machine *machine, struct room room)
 {
-    return lay_out(match->machine, layout.room).at.end;
+    return lay_out(machine, room).at.end;
 }
 
 static void name_context(struct context *context)
@@ -81,9 +81,9 @@ static void name_context(struct context *context)
     context->full = program_label(program, "out of room", 0);
 }
 
-static struct program *lower_search(const struct match *match, struct layout layout)
+struct program *search_lower(const struct match *match, struct room room)
 {
-    struct context context = lay_out(match->machine, layout.room);
+    struct context context = lay_out(match->machine, room);
     context.frame = frame_new(match, context.at.end, context.at.end);
     context.program = context.frame.program;
     context.cells = cells_preset(&context.frame);
@@ -95,20 +95,3 @@ static struct program *lower_search(const struct match *match, struct layout lay
     cells_print(&context.frame, &context.cells);
     return context.program;
 }
-
-static void describe_tape(struct layout layout, struct buffer *prose)
-{
-    cells_describe(layout, prose);
-    buffer_format(
-        prose,
-        "The machine is nondeterministic: the deck searches its branches, and prints one.\n"
-        "It has room for a branch of %zu choices and %zu changes to undo; if that is too "
-        "little,\nthe outcome is 7, out-of-store, and the answer is unknown.\n",
-        layout.room.choices, layout.room.logged);
-}
-
-const struct lowering search_lowering = {
-    .memory = search_memory,
-    .lower = lower_search,
-    .describe_tape = describe_tape,
-};
