@@ -82,8 +82,10 @@ static bool read_symbol(struct reading *reading, const char *text, size_t line, 
 static void keep_transition(struct reader *reader, const struct transition *transition,
                             const struct line *line)
 {
-    const uint32_t place = find_repeat(reader->reading, transition, reader->transitions.count);
-    if (place >= reader->transitions.count) { /* as MAP_ABSENT is */
+    const uint32_t fresh = (uint32_t)reader->transitions.count;
+    const uint32_t place =
+        map_add(&reader->reading->places, transition, TRANSITION_KEY_SIZE, fresh);
+    if (place >= fresh) {
         VECTOR_PUSH(reader->transitions, *transition);
         return;
     }

@@ -38,7 +38,7 @@ struct reading {
     size_t first_line;       /* of the file, since the text may be part of a deck or a list */
     struct machine *machine; /* that is being filled */
     struct arena scratch;    /* freed when the reader returns, so the machine needs copies */
-    struct map places;       /* for find_repeat; freed with `scratch` */
+    struct map places;       /* the first transition for each key; freed with `scratch` */
     bool inputs_taken;       /* by the reader, for a format with its own way of reading --input */
     size_t warnings;
     struct map warned; /* the formats of the warnings that are given only once */

@@ -52,10 +52,6 @@ size_t split_words(char *text, const char *words[], size_t most);
 /* Adds the transition, which knows its line, to the machine. */
 bool reading_add_transition(struct reading *reading, const struct transition *transition);
 
-/* The place of an earlier transition with the same state and reads. If there is none, it is
- * MAP_ABSENT, and this transition is recorded at `place`. */
-uint32_t find_repeat(struct reading *reading, const struct transition *transition, size_t place);
-
 /* In JFLAP's one-tape `read`, until it is spelt out: every symbol but (read - ALL_BUT). */
 enum { ALL_BUT = ANY + 1 };
 

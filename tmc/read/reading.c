@@ -72,13 +72,6 @@ bool reading_add_transition(struct reading *reading, const struct transition *tr
     return machine_add_transition(reading->machine, transition, transition->line, &reading->error);
 }
 
-uint32_t find_repeat(struct reading *reading, const struct transition *transition, size_t place)
-{
-    const uint32_t first =
-        map_add(&reading->places, transition, TRANSITION_KEY_SIZE, (uint32_t)place);
-    return first == place ? MAP_ABSENT : first;
-}
-
 static bool reads_overlap(uint16_t first, uint16_t second)
 {
     if (first < ANY && second < ANY)

@@ -103,8 +103,9 @@ static bool read_moves(struct reading *reading, struct line *line, int16_t moves
 static bool add_transition(struct reading *reading, const struct transition *transition)
 {
     const struct machine *machine = reading->machine;
-    const uint32_t place = find_repeat(reading, transition, machine->transitions.count);
-    if (place == MAP_ABSENT)
+    const uint32_t fresh = (uint32_t)machine->transitions.count;
+    const uint32_t place = map_add(&reading->places, transition, TRANSITION_KEY_SIZE, fresh);
+    if (place == fresh)
         return reading_add_transition(reading, transition);
     if (memcmp(&machine->transitions.items[place], transition, TRANSITION_MEANING_SIZE) == 0)
         return true;

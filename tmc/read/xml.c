@@ -399,12 +399,13 @@ static bool read_transition(struct reading *reading, const struct element *eleme
         !read_symbols(reading, element, "read", wildcard, transition.read))
         return false;
     warn_if_dead(reading, &transition);
-    const uint32_t earlier = find_repeat(reading, &transition, machine->transitions.count);
-    if (earlier != MAP_ABSENT && !machine->nondeterministic)
+    const uint32_t fresh = (uint32_t)machine->transitions.count;
+    const uint32_t first = map_add(&reading->places, &transition, TRANSITION_KEY_SIZE, fresh);
+    if (first != fresh && !machine->nondeterministic)
         return REFUSE(reading, element->line,
                       "this clashes with the transition on line %u: both leave \"%s\" on reading "
                       "\"%.200s\"; remove one, or give <turing-machine> nondeterministic=\"yes\"",
-                      machine->transitions.items[earlier].line,
+                      machine->transitions.items[first].line,
                       machine->states.items[transition.from].name,
                       element_attribute(element, "read"));
     return read_symbols(reading, element, "write", wildcard, transition.write) &&
