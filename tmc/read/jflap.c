@@ -34,7 +34,8 @@ static const struct jflap_automaton *find_inner(struct jflap *jflap, const struc
     struct jflap_automaton *inner = tag ? jflap_first(jflap, tag->text) : NULL;
     if (!inner || !inner->element)
         return NULL;
-    if (!inner->next && inner != jflap->last) {
+    const bool is_queued = inner->next || inner == jflap->last;
+    if (!is_queued) {
         jflap->last->next = inner;
         jflap->last = inner;
     }
@@ -260,20 +261,15 @@ static bool add_input_symbols(struct reading *reading)
     return true;
 }
 
-static void automaton_free(struct jflap_automaton *automaton)
-{
-    for (size_t i = 0; i < automaton->states.count; i++) {
-        free(automaton->states.items[i].transitions.items);
-        free(automaton->states.items[i].arrows.items);
-    }
-    free(automaton->states.items);
-}
-
 static void jflap_free(struct jflap *jflap)
 {
-    automaton_free(&jflap->top);
-    for (size_t i = 0; i < jflap->firsts.count; i++)
-        automaton_free(&jflap->firsts.items[i]);
+    for (const struct jflap_automaton *each = &jflap->top; each; each = each->next) {
+        for (size_t i = 0; i < each->states.count; i++) {
+            free(each->states.items[i].transitions.items);
+            free(each->states.items[i].arrows.items);
+        }
+        free(each->states.items);
+    }
     free(jflap->firsts.items);
     map_free(&jflap->first_names);
 }

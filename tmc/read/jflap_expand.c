@@ -13,7 +13,8 @@ enum {
 /* One use of a JFLAP state. The uses of an automaton's states are adjacent, from `siblings` on. */
 struct use {
     const struct jflap_state *state;
-    uint32_t parent; /* the use of the block around it, unless `depth` is 0 */
+    const char *path; /* through the blocks, as in "outer/inner/q3" */
+    uint32_t parent;  /* the use of the block around it, unless `depth` is 0 */
     uint32_t siblings, depth;
     uint32_t entered; /* for a block, the use of its initial state; otherwise the machine's state */
     bool accepts;     /* entering it ends the run */
@@ -59,6 +60,7 @@ static bool add_uses(struct expansion *expansion, const struct jflap_automaton *
         /* A final block at the top accepts before its inside runs. */
         const bool accepts = state->final && depth == 0 && !reading->overrides.accept_by_halting;
         VECTOR_PUSH(expansion->uses, (struct use){.state = state,
+                                                  .path = state->name,
                                                   .parent = parent,
                                                   .siblings = siblings,
                                                   .depth = depth,
@@ -68,35 +70,14 @@ static bool add_uses(struct expansion *expansion, const struct jflap_automaton *
     return true;
 }
 
-/* As in "outer/inner/q3". */
-static void spell_path(const struct expansion *expansion, const struct use *use,
-                       struct buffer *path)
-{
-    if (use->depth) {
-        spell_path(expansion, &expansion->uses.items[use->parent], path);
-        buffer_char(path, '/');
-    }
-    /* One byte more than can be kept shows whether a cut there would split a character. */
-    buffer_bytes(path, use->state->name, strnlen(use->state->name, NAME_ROOM + 1));
-}
-
-/* The path, cut to NAME_ROOM bytes, but never inside a UTF-8 character. */
-static const char *spell_label(const struct expansion *expansion, const struct use *use,
-                               struct buffer *path)
-{
-    spell_path(expansion, use, path);
-    path->length = text_cut_length(buffer_text(path), NAME_ROOM);
-    return buffer_text(path);
-}
-
-/* The label is the path through the blocks. A repeated one gets a number to make its name: the
- * state's own, or a later one if that name is taken. No number is tried twice, so the search is
- * linear over the whole machine. */
+/* The label is as much of the path as there is room for. A repeated one gets a number to make its
+ * name: the state's own, or a later one if that name is taken. No number is tried twice, so the
+ * search is linear over the whole machine. */
 static bool add_state(struct expansion *expansion, struct use *use)
 {
     struct machine *machine = expansion->machine;
-    SCOPED(buffer) path = {0};
-    const char *label = spell_label(expansion, use, &path);
+    char label[NAME_ROOM + 1] = {0};
+    memcpy(label, use->path, text_cut_length(use->path, NAME_ROOM));
     char name[NAME_ROOM + sizeof "#18446744073709551615"];
     snprintf(name, sizeof name, "%s", label);
     expansion->number = MAX(expansion->number, machine->states.count);
@@ -201,6 +182,11 @@ static bool add_transitions(struct expansion *expansion, const struct use *use)
 static bool expand_use(struct expansion *expansion, uint32_t index)
 {
     struct use *use = &expansion->uses.items[index];
+    /* One byte more than can be kept shows whether a cut there would split a character. */
+    if (use->depth)
+        use->path =
+            arena_format(&expansion->reading->scratch, "%.*s/%.*s", NAME_ROOM + 1,
+                         expansion->uses.items[use->parent].path, NAME_ROOM + 1, use->state->name);
     if (!use->is_block)
         return add_state(expansion, use);
     const struct jflap_automaton *inner = use->state->inner;
@@ -212,11 +198,10 @@ static bool expand_use(struct expansion *expansion, uint32_t index)
 static void name_blocks(const struct expansion *expansion)
 {
     for (uint32_t i = 0; i < expansion->uses.count; i++) {
-        if (!expansion->uses.items[i].is_block)
-            continue;
-        SCOPED(buffer) path = {0};
-        const char *name = spell_label(expansion, &expansion->uses.items[i], &path);
-        map_add(&expansion->machine->state_names, TEXT_KEY(name), enter(expansion, i));
+        const struct use *use = &expansion->uses.items[i];
+        if (use->is_block)
+            map_add(&expansion->machine->state_names, use->path,
+                    text_cut_length(use->path, NAME_ROOM), enter(expansion, i));
     }
 }
 

@@ -184,16 +184,15 @@ static const struct element *skip_drawing(const struct element *element)
 /* Whether two lists of siblings are the same, apart from attributes, drawing and indentation. */
 static bool same_elements(const struct element *a, const struct element *b)
 {
-    a = skip_drawing(a);
-    b = skip_drawing(b);
-    while (a && b) {
+    for (;; a = a->next, b = b->next) {
+        a = skip_drawing(a);
+        b = skip_drawing(b);
+        if (!a || !b)
+            return !a && !b;
         if (!element_is(a, b->name) || !same_elements(a->child, b->child) ||
             strcmp(text_skip_space(a->text), text_skip_space(b->text)) != 0)
             return false;
-        a = skip_drawing(a->next);
-        b = skip_drawing(b->next);
     }
-    return !a && !b;
 }
 
 /* A block that is used at several depths is saved at each of them, which does no harm as long as
