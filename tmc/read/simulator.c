@@ -161,21 +161,6 @@ static bool has_wildcard(const struct machine *machine)
     return false;
 }
 
-/* A character that is new to the alphabet is no error, since the sites run until they meet it.
- * Wildcards are there to read such characters, and typed_warn sees to those of --input. */
-static bool find_input_symbol(struct reading *reading, const char *text, size_t line,
-                              uint16_t *symbol)
-{
-    const struct machine *machine = reading->machine;
-    const size_t known = machine->symbols.count;
-    if (!character_symbol(reading, text, line, symbol))
-        return false;
-    if (*symbol >= known && line != TYPED && !has_wildcard(machine))
-        WARN(reading, line, "the input has \"%s\", which the table never mentions",
-             machine->symbols.items[*symbol].label);
-    return true;
-}
-
 static bool fill_tape(struct reading *reading, const struct input_habits *habits, struct tape *tape,
                       const char *word, size_t line)
 {
@@ -188,7 +173,7 @@ static bool fill_tape(struct reading *reading, const struct input_habits *habits
         if (strchr(habits->dropped, *word))
             continue;
         uint16_t symbol = BLANK_SYMBOL;
-        if (!strchr(habits->blanks, *word) && !find_input_symbol(reading, word, line, &symbol))
+        if (!strchr(habits->blanks, *word) && !character_symbol(reading, word, line, &symbol))
             return false;
         if (!tape_append(reading, tape, symbol, line))
             return false;
@@ -196,14 +181,22 @@ static bool fill_tape(struct reading *reading, const struct input_habits *habits
     return true;
 }
 
+/* A character that is new to the alphabet is no error, since the sites run until they meet it.
+ * Wildcards are there to read such characters, and typed_warn sees to those of --input. */
 bool simulator_input(struct reading *reading, const struct input_habits *habits, const char *word,
                      size_t line)
 {
     struct machine *machine = reading->machine;
     const struct texts *typed = &reading->overrides.inputs;
     reading->inputs_taken = true;
-    if (typed->count == 0)
-        return fill_tape(reading, habits, &machine->tapes[0], word, line);
+    if (typed->count == 0) {
+        const size_t known = machine->symbols.count;
+        const bool filled = fill_tape(reading, habits, &machine->tapes[0], word, line);
+        for (size_t i = known; i < machine->symbols.count && !has_wildcard(machine); i++)
+            WARN(reading, line, "the input has \"%s\", which the table never mentions",
+                 machine->symbols.items[i].label);
+        return filled;
+    }
     /* Too many words are refused later, as they are for every format. */
     for (size_t i = 0; i < MIN(typed->count, machine->tape_count); i++)
         if (!fill_tape(reading, habits, &machine->tapes[i], typed->items[i], TYPED))
