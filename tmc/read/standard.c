@@ -159,17 +159,17 @@ static bool find_rows(struct table *table, struct reading *reading)
 }
 
 /* What follows the machine's name in a link only tells the site how to show it. */
-static bool scan_link(struct table *table, const char *text, struct reading *reading)
+static bool cut_link(struct reading *reading, const char **name)
 {
     struct entry first;
-    if (!parse_entry(text, &first))
+    if (!parse_entry(*name, &first))
         return REFUSE(reading, reading->first_line,
                       "this link does not spell out a machine, and nothing is fetched; copy the "
                       "machine's text, such as 1RB1LB_1LA1RZ, from the page");
-    if (*skip_comments(text + strcspn(text, "\n")))
+    if (*skip_comments(text_next_line(*name)))
         return REFUSE(reading, reading->first_line, LIST_OF_MACHINES);
-    return scan(table, arena_text(&reading->machine->arena, text, strcspn(text, "&?#/\n")),
-                reading);
+    *name = arena_text(&reading->machine->arena, *name, strcspn(*name, "&?#/\n"));
+    return true;
 }
 
 /* The usual spelling of the table, however it was typed. */
@@ -288,9 +288,8 @@ bool standard_read(struct reading *reading)
     struct table table = {0};
     if (headings_recognise(text))
         return headings_read(&table, reading) && build(reading, &table);
-    if (skip_link(&text))
-        return scan_link(&table, text, reading) && find_rows(&table, reading) &&
-               build(reading, &table);
+    if (skip_link(&text) && !cut_link(reading, &text))
+        return false;
     const char *first = skip_comments(text);
     if (text_skip(&first, "machine")) /* the heading of a list */
         return REFUSE(reading, reading->first_line, LIST_OF_MACHINES);
