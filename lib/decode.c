@@ -13,6 +13,7 @@
 #include "lib/text.h"
 
 enum { LONGEST_ENCODING = 40 };
+#define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"
 
 /* Replaces the text with its UTF-8; on failure, with as much as could be converted. */
 static bool convert(struct buffer *text, const char *encoding, const char *file,
@@ -75,17 +76,12 @@ static bool declared_encoding(const char *text, char name[static LONGEST_ENCODIN
         return false;
     at += strlen("encoding");
     at += strspn(at, " \t\r\n=\"'");
-    size_t length = 0;
-    while (length + 1 < LONGEST_ENCODING &&
-           (text_is_letter(at[length]) || text_is_digit(at[length]) || at[length] == '-' ||
-            at[length] == '_'))
-        length++;
-    memcpy(name, at, length);
-    name[length] = '\0';
+    const size_t length = strspn(at, NAME_CHARACTERS);
+    snprintf(name, LONGEST_ENCODING, "%.*s", (int)MIN(length, LONGEST_ENCODING - 1), at);
     /* As in browsers: files that say Latin-1 often hold Windows's quotation marks. */
     if (text_is_word(name, "ISO-8859-1") || text_is_word(name, "latin1"))
         memcpy(name, "WINDOWS-1252", sizeof "WINDOWS-1252");
-    return length && !text_skip(&at, "UTF") && !text_skip(&at, "US-ASCII") &&
+    return *name && !text_skip(&at, "UTF") && !text_skip(&at, "US-ASCII") &&
            !text_skip(&at, "ASCII");
 }
 
@@ -196,14 +192,10 @@ static void normalise_odd_line_ends(struct buffer *text)
 
 bool decode_check_encoding(const char *encoding, struct error *error)
 {
+    SCOPED(buffer) nothing = {0};
     /* To iconv, no name means the locale's encoding, and "//IGNORE" hides errors. */
-    if (*encoding && !strchr(encoding, '/')) {
-        iconv_t converter = iconv_open("UTF-8", encoding);
-        if ((intptr_t)converter != -1) {
-            iconv_close(converter);
-            return true;
-        }
-    }
+    if (*encoding && !strchr(encoding, '/') && convert(&nothing, encoding, NULL, error))
+        return true;
     return FAIL(error, NULL, 0,
                 "unknown encoding \"%.*s\"; give --encoding a name such as windows-1251 or "
                 "iso-8859-2",
