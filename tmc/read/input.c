@@ -138,7 +138,7 @@ static bool is_named(const struct machine *own, const char *character)
     return false;
 }
 
-static const char *tidy_word(const struct machine *own, const char *word, struct arena *arena)
+const char *typed_tidy(const struct machine *own, const char *word, struct arena *arena)
 {
     const bool letters = machine_has_letters(own); /* otherwise a line end parts symbols */
     SCOPED(buffer) tidy = {0};
@@ -160,12 +160,6 @@ static const char *tidy_word(const struct machine *own, const char *word, struct
     if (!has_own && typed_means_empty(buffer_text(&tidy)))
         tidy.length = 0;
     return arena_string(arena, buffer_text(&tidy));
-}
-
-void typed_tidy(const struct machine *own, struct texts *words, struct arena *arena)
-{
-    for (size_t i = 0; i < words->count; i++)
-        words->items[i] = tidy_word(own, words->items[i], arena);
 }
 
 /* A plain letter that the machine lacks is an everyday test of it. But among symbols of another

@@ -95,6 +95,7 @@ void pasted_make_plain(struct buffer *text)
 
 bool pasted_text(const char *argument, struct buffer *text, struct reading *reading)
 {
+    enum { MOST_MACHINE_BYTES = 256 << 20 };
     struct legacy legacy = {.encoding = reading->overrides.encoding};
     if (legacy.encoding && !decode_check_encoding(legacy.encoding, &reading->error))
         return false;

@@ -166,8 +166,8 @@ struct machine *machine_parse(const char *text, const char *file, size_t first_l
 {
     const struct texts typed = reading->overrides.inputs;
     struct machine *own = typed_is_plain(&typed, text) ? NULL : read_own(text, &reading->overrides);
-    if (own)
-        typed_tidy(own, &reading->overrides.inputs, &own->arena);
+    for (size_t i = 0; own && i < typed.count; i++)
+        reading->overrides.inputs.items[i] = typed_tidy(own, typed.items[i], &own->arena);
     reading->text = text;
     reading->first_line = first_line;
     const bool read = run_stages(reading, file);

@@ -62,8 +62,7 @@ bool looks_like_list(const char *text);
 /* Whether the word is one of the textbooks' signs for the empty word. */
 bool typed_means_empty(const char *word);
 
-/* A machine's text, from a file or the command line, less what copying and pasting added to it. */
-enum { MOST_MACHINE_BYTES = 256 << 20 };
+/* ---- pasted.c: the text of a file or an argument, less what copying and pasting added ---- */
 
 /* Whether a command-line argument is standard text or a link, and not the name of a file. */
 bool looks_like_standard_argument(const char *argument);

@@ -58,7 +58,8 @@ enum { ALL_BUT = ANY + 1 };
 /* Whether some cells match the reads of both. */
 bool transitions_overlap(const struct transition *first, const struct transition *second);
 
-/* The search is quadratic, so one serves a whole machine and bounds it. Start from all zeros. */
+/* The search is quadratic, so one of these serves a whole machine, and bounds the comparisons that
+ * are made for it. Start from all zeros. */
 struct overlap {
     const struct transition *earlier, *later;
     size_t comparisons;
@@ -114,8 +115,8 @@ bool tape_append(struct reading *reading, struct tape *tape, uint32_t symbol, si
  * some formats a word's characters join the alphabet. */
 /* Whether there can be nothing stray in these words, for a machine with this text. */
 bool typed_is_plain(const struct texts *words, const char *text);
-/* Replaces each word with a copy in `arena`, less what nobody meant to type. */
-void typed_tidy(const struct machine *own, struct texts *words, struct arena *arena);
+/* A copy of the word, less what nobody meant to type. */
+const char *typed_tidy(const struct machine *own, const char *word, struct arena *arena);
 /* Warns of symbols on the tapes that are not the machine's own, and look like slips. */
 void typed_warn(const struct machine *own, struct reading *reading);
 
