@@ -259,6 +259,22 @@ static bool read_node(struct builder *builder, size_t depth, const struct node *
     }
 }
 
+/* Tells of the first thing that follows an empty second document. Released versions read such a
+ * file, so it must still open, even if the rest is not YAML. */
+static void warn_of_rest(struct builder *builder)
+{
+    const struct node *next = NULL;
+    bool read = true;
+    do {
+        next = NULL;
+        read = read_node(builder, 0, &next);
+    } while (next && node_is_null(next));
+    if (read && !next)
+        return;
+    WARN(builder->reading, read ? next->line : builder->reading->error.line,
+         "this is in a further YAML document, which is ignored; give each machine its own file");
+}
+
 static bool read_document(struct builder *builder, const struct node **root)
 {
     if (!read_node(builder, 0, root))
@@ -271,6 +287,8 @@ static bool read_document(struct builder *builder, const struct node **root)
     if (second && !node_is_null(second))
         return REFUSE(builder->reading, second->line,
                       "a second YAML document starts here; give each machine its own file");
+    if (second)
+        warn_of_rest(builder);
     return true;
 }
 
