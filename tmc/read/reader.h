@@ -183,6 +183,7 @@ enum node_kind { NODE_SCALAR, NODE_LIST, NODE_MAP };
 /* An alias is the very node that it names, so a node may have several parents. */
 struct node {
     enum node_kind kind;
+    uint32_t column; /* where it starts, with any anchor or tag; in characters, from 0 */
     size_t line;
     /* A scalar as written, untyped. A list of scalars has them joined by commas, as JavaScript
      * makes a key of it; any other node has "". */
@@ -208,8 +209,7 @@ typedef VECTOR(size_t) line_map;
 
 /* Respells what js-yaml takes and libyaml refuses. Every line keeps its number. */
 void yaml_mend(const char *text, struct buffer *mended);
-/* Maps the lines of a string's `value`. `source` is the string as the file spells it, from its
- * opening quote, "|" or ">" on, and starts on `line`. */
-void yaml_map_lines(const char *value, const char *source, size_t line, line_map *map);
+/* Maps the lines of a string. It was parsed from `text`, which starts on `first_line`. */
+void yaml_map_lines(const struct node *string, const char *text, size_t first_line, line_map *map);
 
 #endif

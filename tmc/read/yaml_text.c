@@ -132,18 +132,35 @@ static void skip_character(struct spelling *spelling)
         text_next(&spelling->at);
 }
 
-/* Folding and indentation change only white space, so the two texts keep in step on the rest. */
-void yaml_map_lines(const char *value, const char *source, size_t line, line_map *map)
+/* Finds the node in the text, and moves past any anchor and tag, and comments after them. */
+static struct spelling find_spelling(const struct node *string, const char *text, size_t first_line)
 {
-    struct spelling spelling = {.at = source, .quote = *source, .line = line};
-    if (*source == '|' || *source == '>')
-        spelling.at += strcspn(source, "\n");
-    else if (*source == '"' || *source == '\'')
+    for (size_t line = first_line; line < string->line; line++)
+        text = text_next_line(text);
+    for (size_t column = 0; column < string->column && *text; column++)
+        text_next(&text);
+    struct spelling spelling = {.at = text, .line = string->line};
+    /* An empty string may have no spelling, and what follows is then another node's. */
+    while (*string->text && *spelling.at && strchr("&!#", *spelling.at)) {
+        spelling.at += strcspn(spelling.at, *spelling.at == '#' ? "\n" : " \t\n");
+        skip_space(&spelling);
+    }
+    spelling.quote = *spelling.at;
+    return spelling;
+}
+
+/* Folding and indentation change only white space, so the two texts keep in step on the rest. */
+void yaml_map_lines(const struct node *string, const char *text, size_t first_line, line_map *map)
+{
+    struct spelling spelling = find_spelling(string, text, first_line);
+    if (spelling.quote == '|' || spelling.quote == '>')
+        spelling.at += strcspn(spelling.at, "\n");
+    else if (spelling.quote == '"' || spelling.quote == '\'')
         spelling.at++;
 
     skip_space(&spelling);
     VECTOR_PUSH(*map, spelling.line);
-    for (; *value; text_next(&value)) {
+    for (const char *value = string->text; *value; text_next(&value)) {
         if (*value == '\n' && value[1])
             VECTOR_PUSH(*map, spelling.line);
         if (!text_is_space(*value)) {

@@ -10,16 +10,12 @@ enum {
     MOST_ALIAS_WEIGHT = 10000000, /* nodes and bytes of text, over all aliases */
 };
 
-/* An exported file holds the machine as a string, under this key of its root. */
-#define EXPORT_KEY "source code"
-
 typedef VECTOR(const struct node *) node_list;
 
 struct builder {
     struct reading *reading;
     const char *text;
-    const line_map *map;          /* for a text that was a string in the file; otherwise NULL */
-    yaml_mark_t latest, exported; /* where the latest event starts, and the value of EXPORT_KEY */
+    const line_map *map; /* for a text that was a string in the file; otherwise NULL */
     yaml_parser_t parser;
     struct map anchor_names; /* to places in `anchors` */
     node_list anchors;
@@ -168,21 +164,6 @@ static const char *join(struct arena *arena, const struct node *list)
 
 static bool read_node(struct builder *builder, size_t depth, const struct node **node);
 
-static bool read_children(struct builder *builder, size_t depth, node_list *children)
-{
-    for (;;) {
-        const struct node *child = NULL;
-        if (!read_node(builder, depth + 1, &child))
-            return false;
-        if (!child)
-            return true;
-        const bool is_root_value = depth == 0 && children->count % 2 == 1;
-        if (is_root_value && strcmp(children->items[children->count - 1]->text, EXPORT_KEY) == 0)
-            builder->exported = builder->latest;
-        VECTOR_PUSH(*children, child);
-    }
-}
-
 /* Calls itself through read_node, as deep as MOST_DEPTH. */
 static bool read_collection(struct builder *builder, size_t depth, struct node *node)
 {
@@ -191,8 +172,15 @@ static bool read_collection(struct builder *builder, size_t depth, struct node *
         return REFUSE(reading, node->line, "lists and maps are nested deeper than the limit of %d",
                       MOST_DEPTH);
     SCOPED_MEMORY node_list children = {0};
-    if (!read_children(builder, depth, &children) ||
-        (node->kind == NODE_MAP && !settle_map(reading, &children)))
+    for (;;) {
+        const struct node *child = NULL;
+        if (!read_node(builder, depth + 1, &child))
+            return false;
+        if (!child)
+            break;
+        VECTOR_PUSH(children, child);
+    }
+    if (node->kind == NODE_MAP && !settle_map(reading, &children))
         return false;
     node->count = children.count;
     node->items = arena_new(&reading->scratch, node->count * sizeof(const struct node *));
@@ -217,6 +205,7 @@ static bool build_node(struct builder *builder, const yaml_event_t *event, size_
 
     struct node *node = arena_new(&builder->reading->scratch, sizeof *node);
     *node = (struct node){.kind = NODE_SCALAR, .line = line, .text = "", .weight = 1};
+    node->column = (uint32_t)event->start_mark.column;
     const yaml_char_t *anchor = NULL;
     if (event->type == YAML_SCALAR_EVENT) {
         anchor = event->data.scalar.anchor;
@@ -249,7 +238,6 @@ static bool read_node(struct builder *builder, size_t depth, const struct node *
         __attribute__((cleanup(yaml_event_delete))) yaml_event_t event = {0};
         if (!yaml_parser_parse(&builder->parser, &event))
             return refuse_syntax(builder);
-        builder->latest = event.start_mark;
         if (event.type == YAML_SEQUENCE_END_EVENT || event.type == YAML_MAPPING_END_EVENT ||
             event.type == YAML_STREAM_END_EVENT)
             return true;
@@ -338,26 +326,17 @@ static const struct node *parse(struct builder *builder)
     return parse_once(builder);
 }
 
-/* A mark's column counts characters, not bytes. */
-static const char *find_mark(const char *text, yaml_mark_t mark)
-{
-    for (; mark.line > 0; mark.line--)
-        text = text_next_line(text);
-    for (; mark.column > 0 && *text; mark.column--)
-        text_next(&text);
-    return text;
-}
-
 const struct node *yaml_tree_parse(struct reading *reading, const struct node **inner)
 {
     struct builder outer = {.reading = reading, .text = reading->text};
     const struct node *root = parse(&outer);
-    const struct node *string = root ? node_find(root, EXPORT_KEY) : NULL;
+    /* An exported file holds the machine as a string. */
+    const struct node *string = root ? node_find(root, "source code") : NULL;
     if (!string || string->kind != NODE_SCALAR)
         return root;
 
     SCOPED_MEMORY line_map map = {0};
-    yaml_map_lines(string->text, find_mark(outer.text, outer.exported), string->line, &map);
+    yaml_map_lines(string, outer.text, reading->first_line, &map);
     *inner = parse(&(struct builder){.reading = reading, .text = string->text, .map = &map});
     return *inner ? root : NULL;
 }
