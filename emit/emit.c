@@ -65,6 +65,11 @@ void emit_replace(struct program *program, column_t to, struct operand a)
     emit_move(program, to, a);
 }
 
+void emit_replace_by(struct program *program, column_t to, uint64_t value)
+{
+    emit_replace(program, to, program_constant(program, value));
+}
+
 /* Horner's rule. For 70, which is 2 * 32 + 6:
  *
  *     move K2 -> TO
@@ -104,6 +109,11 @@ void emit_if_equal(struct program *program, struct operand a, struct operand b, 
         emit_if_zero(program, a, target);
     else
         emit(program, (struct instruction){DO_IF_EQUAL, a, b, NO_COLUMN, NO_COLUMN, target});
+}
+
+void emit_if_is(struct program *program, column_t column, uint64_t value, label_t target)
+{
+    emit_if_equal(program, keep(column), program_constant(program, value), target);
 }
 
 void emit_if_less(struct program *program, struct operand a, struct operand b, label_t target)

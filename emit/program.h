@@ -178,14 +178,17 @@ void emit_update_by(struct program *program, column_t column, enum instruction_k
 void emit_increase(struct program *program, column_t column, struct operand amount);
 void emit_move(struct program *program, column_t to, struct operand a);
 void emit_clear(struct program *program, column_t column);
-/* A move to a column that may not be empty. */
+/* A move to a column that may not be empty, or the same with a constant. */
 void emit_replace(struct program *program, column_t to, struct operand a);
+void emit_replace_by(struct program *program, column_t to, uint64_t value);
 /* Builds a large value from small constants, to spend cards instead of columns. */
 void emit_set(struct program *program, column_t to, uint32_t value);
 void emit_print(struct program *program, column_t column);
 void emit_if_zero(struct program *program, struct operand a, label_t target);
 void emit_if_equal(struct program *program, struct operand a, struct operand b, label_t target);
 void emit_if_less(struct program *program, struct operand a, struct operand b, label_t target);
+/* IF_EQUAL with a constant. */
+void emit_if_is(struct program *program, column_t column, uint64_t value, label_t target);
 /* IF_ZERO, IF_SIGNED_ZERO or IF_NOT_NEGATIVE. */
 void emit_if(struct program *program, enum instruction_kind kind, struct operand a, label_t target);
 /* The opposite tests, each a test that skips a jump. */

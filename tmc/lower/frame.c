@@ -24,8 +24,7 @@ column_t frame_tape_column(const struct frame *frame, const char *name, size_t t
 void frame_test_limit(const struct frame *frame, label_t target)
 {
     if (frame->machine->max_steps.is_given)
-        emit_if_equal(frame->program, keep(frame->steps),
-                      program_constant(frame->program, machine_step_limit(frame->machine)), target);
+        emit_if_is(frame->program, frame->steps, machine_step_limit(frame->machine), target);
 }
 
 void frame_address(const struct frame *frame, column_t index, size_t offset)
@@ -89,9 +88,7 @@ void cells_test_heads(const struct frame *frame, const struct cells *cells, labe
     struct program *program = frame->program;
     for (size_t t = 0; t < frame->machine->tape_count; t++) {
         emit_if_zero(program, keep(cells->heads[t]), target);
-        emit_if_equal(program, keep(cells->heads[t]),
-                      program_constant(program, tape_length(&frame->machine->tapes[t]) + 1),
-                      target);
+        emit_if_is(program, cells->heads[t], tape_length(&frame->machine->tapes[t]) + 1, target);
     }
 }
 

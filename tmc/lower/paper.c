@@ -346,7 +346,7 @@ static void emit_unmatched(const struct context *context)
     emit_label(program, context->unmatched);
     for (size_t i = first; i < machine->states.count; i++)
         if (machine->states.items[i].accepts_if_stuck)
-            emit_if_equal(program, keep(frame->state), program_constant(program, i + 1), stopping);
+            emit_if_is(program, frame->state, i + 1, stopping);
     emit_ending(frame, program_label(program, "in another state", 0), OUTCOME_REJECT);
     emit_ending(frame, stopping, OUTCOME_ACCEPT);
 }

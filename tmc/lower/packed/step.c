@@ -57,7 +57,7 @@ static void emit_write_and_move(struct context *context, const struct transition
     const uint16_t write = transition->write[index];
     if (transition->move[index] == MOVE_STAY) {
         if (write != ANY)
-            emit_replace(context->program, tape->symbol, program_constant(context->program, write));
+            emit_replace_by(context->program, tape->symbol, write);
         return;
     }
     const enum side toward = transition->move[index] < 0 ? LEFT_SIDE : RIGHT_SIDE;

@@ -75,13 +75,12 @@ static void emit_going(const struct stepping *stepping, enum side side)
     emit_update(program, behind, DO_MULTIPLY, radix);
     emit_increase(program, behind, take(emitter->symbol));
     emit_label(program, stepping->next_cell[side]);
-    emit_if_equal(program, keep(ahead), program_constant(program, WALL), edge);
+    emit_if_is(program, ahead, WALL, edge);
     emit_divide(program, ahead, emitter->symbol, take(ahead), radix);
     emit_jump(program, stepping->step);
 
     emit_label(program, edge);
-    emit_if_equal(program, keep(emitter->sides[side].block), program_constant(program, WALL),
-                  stepping->endings[OUTCOME_OFF_TAPE]);
+    emit_if_is(program, emitter->sides[side].block, WALL, stepping->endings[OUTCOME_OFF_TAPE]);
     emit_clear(program, ahead);
     emit_divide(program, emitter->out, emitter->context, take(behind), blank);
     emit_increase(program, emitter->context, blank); /* the leading 1 */
@@ -280,7 +279,7 @@ void rle_emit_cells(const struct emitter *emitter)
     emit_step(&stepping);
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
         emit_label(program, stepping.endings[endings[i]]);
-        emit_replace(program, emitter->frame.outcome, program_constant(program, endings[i]));
+        emit_replace_by(program, emitter->frame.outcome, endings[i]);
         emit_jump(program, emitter->frame.finish);
     }
 }

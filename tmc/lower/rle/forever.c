@@ -75,8 +75,7 @@ void rle_emit_found(const struct emitter *emitter, const size_t gains[SIDES], la
     emit_label(program, first_time);
     for (enum side side = LEFT_SIDE; side < SIDES; side++)
         if (gains[side])
-            emit_replace(program, emitter->forever.gains[side],
-                         program_constant(program, gains[side]));
+            emit_replace_by(program, emitter->forever.gains[side], gains[side]);
     emit_to(program, DO_CALL, emitter->forever.routine);
     emit_label(program, next);
 }

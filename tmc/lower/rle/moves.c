@@ -152,7 +152,7 @@ static void emit_missing(const struct emitter *emitter, enum side side)
     emit_if_less(program, keep(emitter->known),
                  program_constant(program, plan_most_known(emitter->plan)),
                  emitter->sides[side].work_out);
-    emit_replace(program, emitter->known, program_constant(program, emitter->plan->slots));
+    emit_replace_by(program, emitter->known, emitter->plan->slots);
     emit_label(program, forget);
     emit_update(program, emitter->known, DO_SUBTRACT, keep(program->E));
     frame_store(&emitter->frame, emitter->known, emitter->keys);

@@ -63,7 +63,7 @@ static void emit_full(const struct emitter *emitter, label_t next)
     emit_text(program, DO_REMARK, "there is no room for another run");
     emit_arithmetic(program, DO_ADD, emitter->later, keep(emitter->frame.steps), keep(program->E));
     emit_if_equal(program, keep(emitter->later), keep(emitter->bound), at_limit);
-    emit_replace(program, emitter->at_bound, program_constant(program, OUTCOME_OUT_OF_STORE));
+    emit_replace_by(program, emitter->at_bound, OUTCOME_OUT_OF_STORE);
     emit_label(program, at_limit);
     emit_replace(program, emitter->bound, take(emitter->later));
     emit_jump(program, next);

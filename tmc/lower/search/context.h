@@ -22,6 +22,7 @@ struct context {
     struct room room;
     struct arrays at;
     size_t symbols, tapes; /* how many of each */
+    size_t slot_words;     /* columns to each slot */
 
     column_t under[MOST_TAPES]; /* SYMBOL: the cell under each head */
     column_t entry, field;      /* a word that is being taken apart, and scratch */
@@ -38,6 +39,18 @@ struct context {
 
     label_t read, find; /* routines */
     label_t full;       /* the room has run out */
+
+    /* For control.c alone. */
+    column_t bound, span, reached; /* steps; `reached` is the bound of the last whole round */
+    column_t work, budget;         /* steps of all branches, from one; a budget of zero is none */
+    column_t cut;                  /* whether a branch ran into the bound */
+    column_t best_outcome, best_steps, rank;
+    column_t copied; /* how many choices this branch is known to share with the best */
+    label_t step, examine, choice, branch, take, ended, back, round_over, new_round;
+
+    /* If there are slots: the routine that sums up the machine as it stands, and what it gives. */
+    label_t sum_up;
+    column_t key, slot; /* `key` is the first of its words */
 };
 
 /* control.c: the main loop, which tries the branches in rounds. */
@@ -81,17 +94,10 @@ void stack_emit_log(const struct context *context, size_t tape);
 /* to = the transition that is being taken at choice number `index` */
 void stack_emit_chosen(const struct context *context, column_t to, column_t index);
 
-/* The columns and the routine that sum up the machine as it stands. */
-struct key {
-    column_t first; /* of its words */
-    column_t slot;
-    label_t routine;
-};
-
-struct key stack_key(const struct context *context);
-void stack_emit_key_routine(const struct context *context, struct key key);
+/* The routine `sum_up`. */
+void stack_emit_key_routine(const struct context *context);
 /* Jumps to `known` if all that follows from here has been searched in this round. */
-void stack_emit_recall(const struct context *context, struct key key, label_t known);
-void stack_emit_remember(const struct context *context, struct key key);
+void stack_emit_recall(const struct context *context, label_t known);
+void stack_emit_remember(const struct context *context);
 
 #endif

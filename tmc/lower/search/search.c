@@ -37,8 +37,8 @@ static struct context lay_out(const struct machine *machine, struct room room)
                               .symbols = machine->symbols.count,
                               .tapes = machine->tape_count};
     struct arrays *at = &context.at;
-    const size_t slot_words = stack_slot_words(&context);
-    if (slot_words == 0)
+    context.slot_words = stack_slot_words(&context);
+    if (context.slot_words == 0)
         context.room.slots = 0;
     at->candidates = cells_count(machine);
     at->actions = at->candidates + transitions_candidates(machine);
@@ -49,7 +49,7 @@ static struct context lay_out(const struct machine *machine, struct room room)
     at->choices = at->log + room.logged;
     at->best = at->choices + room.choices * stack_choice_words(&context);
     at->slots = at->best + room.choices;
-    at->end = at->slots + room.slots * slot_words;
+    at->end = at->slots + room.slots * context.slot_words;
     return context;
 }
 
@@ -81,6 +81,39 @@ static void name_context(struct context *context)
     context->full = program_label(program, "out of room", 0);
 }
 
+static void name_control(struct context *context)
+{
+    struct program *program = context->program;
+    context->bound = program_column(program, "BOUND", 0);
+    context->span = program_column(program, "SPAN", 0);
+    context->reached = program_column(program, "REACHED", 0);
+    context->work = program_column(program, "WORK", 0);
+    context->budget = program_column(program, "BUDGET", 0);
+    context->cut = program_column(program, "CUT", 0);
+    context->best_outcome = program_column(program, "BESTOUTCOME", 0);
+    context->best_steps = program_column(program, "BESTSTEPS", 0);
+    context->rank = program_column(program, "RANK", 0);
+    context->copied = program_column(program, "COPIED", 0);
+    context->step = program_label(program, "the next step", 0);
+    context->examine = program_label(program, "does the branch end", 0);
+    context->choice = program_label(program, "a choice", 0);
+    context->branch = program_label(program, "start a branch", 0);
+    context->take = program_label(program, "take the transition", 0);
+    context->ended = program_label(program, "the branch has ended", 0);
+    context->back = program_label(program, "go back", 0);
+    context->round_over = program_label(program, "the round is over", 0);
+    context->new_round = program_label(program, "a new round", 0);
+}
+
+static void name_key(struct context *context)
+{
+    context->slot = program_column(context->program, "SLOT", 0);
+    context->sum_up = program_label(context->program, "sum up the machine", 0);
+    context->key = context->slot + 1;
+    for (size_t i = 1; i <= context->slot_words; i++)
+        program_column(context->program, "KEY", i);
+}
+
 struct program *search_lower(const struct match *match, struct room room)
 {
     struct context context = lay_out(match->machine, room);
@@ -88,6 +121,9 @@ struct program *search_lower(const struct match *match, struct room room)
     context.program = context.frame.program;
     context.cells = cells_preset(&context.frame);
     name_context(&context);
+    name_control(&context);
+    if (context.room.slots)
+        name_key(&context);
     transitions_preset(&context);
 
     search_emit_control(&context);

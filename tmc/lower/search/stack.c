@@ -195,8 +195,7 @@ void stack_emit_log(const struct context *context, size_t tape)
         emit_if_equal(program, keep(scratch), keep(context->stretch), done);
         search_store(context, context->at.stamps + offset, head, keep(context->stretch));
     }
-    emit_if_equal(program, keep(context->logged), program_constant(program, context->room.logged),
-                  context->full);
+    emit_if_is(program, context->logged, context->room.logged, context->full);
     emit_update_by(program, context->logged, DO_ADD, 1);
     emit_replace(program, scratch, keep(head));
     emit_increase(program, scratch, program_constant(program, offset));
@@ -213,50 +212,39 @@ void stack_emit_chosen(const struct context *context, column_t to, column_t inde
     search_split(context, to, context->frame.machine->transitions.count + 1);
 }
 
-struct key stack_key(const struct context *context)
-{
-    struct key key = {.slot = program_column(context->program, "SLOT", 0),
-                      .routine = program_label(context->program, "sum up the machine", 0)};
-    key.first = key.slot + 1;
-    const size_t words = stack_slot_words(context);
-    for (size_t i = 1; i <= words; i++)
-        program_column(context->program, "KEY", i);
-    return key;
-}
-
 /*   sum up the machine:
  *       KEY1, KEY2, ... = STEPS, STATE, HEAD, ROUND, every cell
  *       SLOT = a hash of them, from one
  */
-void stack_emit_key_routine(const struct context *context, struct key key)
+void stack_emit_key_routine(const struct context *context)
 {
     struct program *program = context->program;
     enum { MULTIPLIER = 31 }; /* so that the words do not count alike */
     SCOPED_MEMORY const struct record record = slot_record(context);
-    column_t word = key.first;
-    emit_label(program, key.routine);
-    emit_clear(program, key.slot);
+    column_t word = context->key;
+    emit_label(program, context->sum_up);
+    emit_clear(program, context->slot);
     for (size_t first = 0; first < record.count; first = record_word_end(&record, first)) {
         record_pack(context, &record, first, word);
-        emit_replace(program, context->entry, take(key.slot));
+        emit_replace(program, context->entry, take(context->slot));
         emit_update_by(program, context->entry, DO_MULTIPLY, MULTIPLIER);
         emit_increase(program, context->entry, keep(word++));
-        search_split(context, key.slot, context->room.slots);
+        search_split(context, context->slot, context->room.slots);
     }
-    emit_update_by(program, key.slot, DO_ADD, 1);
+    emit_update_by(program, context->slot, DO_ADD, 1);
     emit_plain(program, DO_RETURN);
 }
 
-void stack_emit_recall(const struct context *context, struct key key, label_t known)
+void stack_emit_recall(const struct context *context, label_t known)
 {
     struct program *program = context->program;
-    const size_t words = stack_slot_words(context);
     const label_t unknown = program_label(program, "not searched yet", 0);
-    emit_to(program, DO_CALL, key.routine);
-    for (size_t i = 0; i < words; i++) {
+    emit_to(program, DO_CALL, context->sum_up);
+    for (size_t i = 0; i < context->slot_words; i++) {
         const label_t same = program_label(program, "the same in word", i + 1);
-        search_load(context, context->entry, context->at.slots + i * context->room.slots, key.slot);
-        emit_if_equal(program, keep(context->entry), keep(key.first + (column_t)i), same);
+        search_load(context, context->entry, context->at.slots + i * context->room.slots,
+                    context->slot);
+        emit_if_equal(program, keep(context->entry), keep(context->key + (column_t)i), same);
         emit_jump(program, unknown);
         emit_label(program, same);
     }
@@ -265,11 +253,10 @@ void stack_emit_recall(const struct context *context, struct key key, label_t kn
 }
 
 /* It replaces what the slot held, since the latest is the likeliest to be met again. */
-void stack_emit_remember(const struct context *context, struct key key)
+void stack_emit_remember(const struct context *context)
 {
-    const size_t words = stack_slot_words(context);
-    emit_to(context->program, DO_CALL, key.routine);
-    for (size_t i = 0; i < words; i++)
-        search_store(context, context->at.slots + i * context->room.slots, key.slot,
-                     take(key.first + (column_t)i));
+    emit_to(context->program, DO_CALL, context->sum_up);
+    for (size_t i = 0; i < context->slot_words; i++)
+        search_store(context, context->at.slots + i * context->room.slots, context->slot,
+                     take(context->key + (column_t)i));
 }
