@@ -25,6 +25,7 @@ struct match {
     size_t symbols;
     VECTOR(uint8_t) tapes;              /* by row: the tape that it looks at */
     VECTOR(struct match_entry) entries; /* by row and symbol */
+    bool too_large; /* once set, no more rows are added and the match is of no use */
 };
 
 /* Fills a match that is all zeros; free it whether or not this succeeds. */
@@ -36,12 +37,19 @@ static inline struct match_entry *match_row(const struct match *match, size_t ro
     return match->entries.items + row * match->symbols;
 }
 
-/* For a machine with one tape: the transition that it takes, or NULL if it stops. */
-static inline const struct transition *match_transition(const struct match *match, uint32_t state,
-                                                        uint8_t symbol)
+/* A step of a machine with one tape: writes the cell, enters the next state, and returns the
+ * transition, for its move. NULL if the machine stops. */
+static inline const struct transition *match_step(const struct match *match, uint32_t *state,
+                                                  uint8_t *cell)
 {
-    const struct match_entry entry = match_row(match, state)[symbol];
-    return entry.kind == MATCH_TRANSITION ? &match->machine->transitions.items[entry.index] : NULL;
+    const struct match_entry entry = match_row(match, *state)[*cell];
+    if (entry.kind != MATCH_TRANSITION)
+        return NULL;
+    const struct transition *transition = &match->machine->transitions.items[entry.index];
+    if (transition->write[0] != ANY)
+        *cell = (uint8_t)transition->write[0];
+    *state = transition->to;
+    return transition;
 }
 
 enum {

@@ -136,8 +136,7 @@ static void emit_one_tape(const struct context *context)
 static void emit_ending(const struct frame *frame, label_t label, enum outcome outcome)
 {
     emit_label(frame->program, label);
-    emit_clear(frame->program, frame->outcome);
-    emit_set(frame->program, frame->outcome, outcome);
+    emit_replace_by(frame->program, frame->outcome, outcome);
     emit_jump(frame->program, frame->finish);
 }
 

@@ -1,7 +1,6 @@
 /* What happens when a head leaves its column. One subroutine for each tape and side changes the
  * column. It is called from an arrival, if the machine has one tape, or else from a detour. */
 #include "tmc/lower/packed/context.h"
-#include <string.h>
 
 /* A tape with fewer columns has none for the head to cross from end to end. */
 enum { LEAST_COLUMNS_TO_SWEEP = 3 };
@@ -97,21 +96,16 @@ static bool crosses(struct sweeps *sweeps, struct sweep *sweep)
 {
     const int64_t width = (int64_t)sweeps->width;
     const int64_t most_steps = MOST_STEPS_A_CELL * width;
+    const int64_t forward = sweep->toward == RIGHT_SIDE ? MOVE_RIGHT : MOVE_LEFT;
     int64_t at = 0; /* counted from the end at which the head enters */
     memcpy(sweep->after, sweep->before, sweeps->width);
     sweep->next = sweep->state;
     for (sweep->steps = 0; at >= 0 && at < width && sweep->steps < most_steps; sweep->steps++) {
         const struct transition *transition =
-            match_transition(sweeps->match, sweep->next, sweep->after[at]);
+            match_step(sweeps->match, &sweep->next, &sweep->after[at]);
         if (!transition)
             break;
-        if (transition->write[0] != ANY)
-            sweep->after[at] = (uint8_t)transition->write[0];
-        if (sweep->toward == RIGHT_SIDE)
-            at += transition->move[0];
-        else
-            at -= transition->move[0];
-        sweep->next = transition->to;
+        at += transition->move[0] * forward;
     }
     sweeps->work += sweeps->width + sweep->steps;
     return at == width;
@@ -149,10 +143,11 @@ static void try_pattern(struct sweeps *sweeps, size_t entry, size_t period, size
         sweeps->count++;
 }
 
-static void try_period(struct sweeps *sweeps, const bool arrives[], size_t period, size_t patterns)
+static void try_period(struct sweeps *sweeps, const label_t arrivals[], size_t period,
+                       size_t patterns)
 {
     for (size_t entry = 0; entry < sweeps->match->machine->states.count * SIDES; entry++) {
-        if (!arrives[entry])
+        if (arrivals[entry] == UNMADE)
             continue;
         for (size_t pattern = 0; pattern < patterns; pattern++) {
             if (sweeps->count == MOST_SWEEPS || sweeps->work >= MOST_WORK)
@@ -162,13 +157,13 @@ static void try_period(struct sweeps *sweeps, const bool arrives[], size_t perio
     }
 }
 
-/* For a machine with one tape. `arrives[state * SIDES + side]` says which entries can happen. */
-static void find_sweeps(struct sweeps *sweeps, const bool arrives[])
+/* For a machine with one tape. The context's `arrivals` say which entries can happen. */
+static void find_sweeps(struct sweeps *sweeps, const label_t arrivals[])
 {
     /* Shortest first, so that the limits fall on the longer patterns. */
     size_t patterns = sweeps->match->symbols;
     for (size_t period = 1; period <= LONGEST_PERIOD; period++) {
-        try_period(sweeps, arrives, period, patterns);
+        try_period(sweeps, arrivals, period, patterns);
         patterns *= sweeps->match->symbols;
         if (patterns > MOST_PATTERNS)
             break;
@@ -256,17 +251,12 @@ static void emit_arrival(struct context *context, const struct sweeps *sweeps, s
 
 static void emit_arrivals(struct context *context, bool with_sweeps)
 {
-    const struct machine *machine = context->frame.machine;
-    const size_t count = machine->states.count * SIDES;
-    SCOPED_MEMORY bool *arrives = memory_new(count, sizeof *arrives);
-    for (size_t i = 0; i < count; i++)
-        arrives[i] = context->arrivals[i] != UNMADE;
     struct sweeps sweeps = {.match = context->frame.match, .width = context->width};
     if (with_sweeps && context->tapes[0].columns >= LEAST_COLUMNS_TO_SWEEP)
-        find_sweeps(&sweeps, arrives);
+        find_sweeps(&sweeps, context->arrivals);
     /* A sweep ends with some transition's move, so it leads to no arrival that is not here. */
-    for (size_t i = 0; i < count; i++)
-        if (arrives[i])
+    for (size_t i = 0; i < context->frame.machine->states.count * SIDES; i++)
+        if (context->arrivals[i] != UNMADE)
             emit_arrival(context, &sweeps, i / SIDES, (enum side)(i % SIDES));
 }
 

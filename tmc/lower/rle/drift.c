@@ -85,13 +85,10 @@ static void prove(struct drift *drift, const struct trial *trial, uint64_t most_
     size_t head = REACH;
     for (uint64_t steps = 1; proof.work++ < most_work; steps++) {
         const struct transition *transition =
-            match_transition(trial->table.match, state, proof.now[head]);
+            match_step(trial->table.match, &state, &proof.now[head]);
         if (!transition)
             return;
-        if (transition->write[0] != ANY)
-            proof.now[head] = (uint8_t)transition->write[0];
         head += (size_t)(transition->move[0] * forward);
-        state = transition->to;
         if (head < proof.known || head == sizeof proof.now)
             return;
         proof.lowest = MIN(proof.lowest, head);

@@ -54,14 +54,12 @@ static void work_out(struct move_table *table, uint64_t context, uint64_t ahead,
     uint32_t state = before.state;
     size_t head = edge; /* unsigned, so that to leave at either end takes it past `length` */
     for (; head < length; move->steps++, table->steps++) {
-        const struct transition *transition = match_transition(table->match, state, window[head]);
-        if (!transition || move->steps == most_steps ||
-            has_looped(&seen, move->steps, state, head, window))
+        if (move->steps == most_steps || has_looped(&seen, move->steps, state, head, window))
             return;
-        if (transition->write[0] != ANY)
-            window[head] = (uint8_t)transition->write[0];
+        const struct transition *transition = match_step(table->match, &state, &window[head]);
+        if (!transition)
+            return;
         head += (size_t)(transition->move[0] * forward);
-        state = transition->to;
     }
 
     /* To leave by a short block is to leave the tape. */
