@@ -17,12 +17,6 @@ struct side_names {
     label_t leave;         /* the end of a move that then faces this way */
 };
 
-/* What is printed of a machine that never halts. tmc/machine/printout.h says what each means. */
-struct forever_names {
-    column_t found, period, slowing, gains[SIDES];
-    label_t routine;
-};
-
 struct emitter {
     struct frame frame;
     struct program *program; /* the frame's */
@@ -41,7 +35,9 @@ struct emitter {
     column_t rules_used;
     column_t work; /* for any few instructions */
     label_t take_turns;
-    struct forever_names forever; /* if the plan `finds_loops` */
+    /* If the plan `finds_loops`: what is printed of one, as tmc/machine/printout.h explains. */
+    column_t found, period, slowing, gains[SIDES];
+    label_t never_halts;
     /* The addresses of slot 0 in the three columns of the table of moves. */
     size_t keys, results, steps;
 };
@@ -62,14 +58,13 @@ void rle_emit_cells(const struct emitter *emitter);
 /* apply.c: jumps to the rules that start with KEY, if there are any, and else falls through. */
 void rle_emit_rules(const struct emitter *emitter, enum side side);
 /* forever.c, which is only for a plan that `finds_loops`. */
-void rle_name_forever(struct emitter *emitter);
 /* Falls through if, on an endless side, all that lies beyond this run is blank. */
 void rle_emit_unless_outermost(const struct emitter *emitter, enum side side, size_t depth,
                                label_t otherwise);
 /* Records that turns of FIRST steps, and GROWTH more each time, start now and never end. Each uses
  * up `gains` cells of the endless blanks. Then places the label `next`. */
 void rle_emit_found(const struct emitter *emitter, const size_t gains[SIDES], label_t next);
-/* The subroutine that this calls. */
+/* The subroutine `never_halts`, which that calls. */
 void rle_emit_forever(const struct emitter *emitter);
 /* turns.c: the subroutine `take_turns`. */
 void rle_emit_take_turns(const struct emitter *emitter);

@@ -19,18 +19,6 @@
  */
 #include "tmc/lower/rle/emitter.h"
 
-void rle_name_forever(struct emitter *emitter)
-{
-    struct program *program = emitter->program;
-    struct forever_names *names = &emitter->forever;
-    names->found = program_column(program, "FOUND", 0);
-    names->period = program_column(program, "PERIOD", 0);
-    names->slowing = program_column(program, "SLOWING", 0);
-    names->gains[LEFT_SIDE] = program_column(program, "LGAIN", 0);
-    names->gains[RIGHT_SIDE] = program_column(program, "RGAIN", 0);
-    names->routine = program_label(program, "never halts", 0);
-}
-
 /* The deck holds an endless side as a wall, perhaps a short block, and then a run of blanks. The
  * head may have written on the short block, in the last few steps before a limit.
  *
@@ -70,13 +58,13 @@ void rle_emit_found(const struct emitter *emitter, const size_t gains[SIDES], la
 {
     struct program *program = emitter->program;
     const label_t first_time = program_numbered_label(program, "for ever");
-    emit_if_zero(program, keep(emitter->forever.found), first_time);
+    emit_if_zero(program, keep(emitter->found), first_time);
     emit_jump(program, next);
     emit_label(program, first_time);
     for (enum side side = LEFT_SIDE; side < SIDES; side++)
         if (gains[side])
-            emit_replace_by(program, emitter->forever.gains[side], gains[side]);
-    emit_to(program, DO_CALL, emitter->forever.routine);
+            emit_replace_by(program, emitter->gains[side], gains[side]);
+    emit_to(program, DO_CALL, emitter->never_halts);
     emit_label(program, next);
 }
 
@@ -84,14 +72,13 @@ void rle_emit_found(const struct emitter *emitter, const size_t gains[SIDES], la
 void rle_emit_forever(const struct emitter *emitter)
 {
     struct program *program = emitter->program;
-    const struct forever_names *names = &emitter->forever;
     emit_text(program, DO_ROUTINE, "counting turns");
-    emit_label(program, names->routine);
-    emit_replace(program, names->found, keep(emitter->frame.steps));
-    emit_increase(program, names->found, keep(program->E));
-    emit_replace(program, names->period, keep(emitter->first));
-    emit_replace(program, names->slowing, keep(emitter->growth));
+    emit_label(program, emitter->never_halts);
+    emit_replace(program, emitter->found, keep(emitter->frame.steps));
+    emit_increase(program, emitter->found, keep(program->E));
+    emit_replace(program, emitter->period, keep(emitter->first));
+    emit_replace(program, emitter->slowing, keep(emitter->growth));
     if (!emitter->frame.machine->max_steps.is_given)
-        emit_replace(program, emitter->bound, keep(names->found));
+        emit_replace(program, emitter->bound, keep(emitter->found));
     emit_plain(program, DO_RETURN);
 }

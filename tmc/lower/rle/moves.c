@@ -67,7 +67,7 @@ static void emit_travel_test(const struct emitter *emitter, enum side side)
  * context that it began in does the same to every block of the run. Where the bound on the steps
  * falls inside a move, it is made cell by cell after all.
  *
- *       if-equal WORK CONTEXT to a whole run
+ *       if-equal NEXT CONTEXT to a whole run
  *       move E -> TURNS
  *   count the steps:
  *       * TURNS FIRST -> LATER
@@ -76,7 +76,7 @@ static void emit_travel_test(const struct emitter *emitter, enum side side)
  *   carefully:
  *       call take turns
  */
-static void emit_crossing(const struct emitter *emitter, enum side side, column_t next_context)
+static void emit_crossing(const struct emitter *emitter, enum side side)
 {
     struct program *program = emitter->program;
     const struct side_names *names = &emitter->sides[side];
@@ -86,7 +86,7 @@ static void emit_crossing(const struct emitter *emitter, enum side side, column_
     const label_t none = program_numbered_label(program, "not even one");
     const label_t within = program_numbered_label(program, "within the bound");
     const label_t counted = program_numbered_label(program, "counted");
-    emit_if_equal(program, keep(next_context), keep(emitter->context), whole_run);
+    emit_if_equal(program, keep(emitter->next), keep(emitter->context), whole_run);
     emit_move(program, emitter->turns, keep(program->E));
     emit_jump(program, count);
     emit_label(program, whole_run);
@@ -107,7 +107,7 @@ static void emit_crossing(const struct emitter *emitter, enum side side, column_
     emit_if_zero(program, keep(emitter->turns), none);
     emit_jump(program, counted);
     emit_label(program, none);
-    emit_clear(program, next_context);
+    emit_clear(program, emitter->next);
     emit_clear(program, emitter->out);
     emit_jump(program, names->work_out);
 
@@ -130,7 +130,7 @@ static void emit_found(const struct emitter *emitter, enum side side)
     frame_load(&emitter->frame, emitter->slot, emitter->steps);
     emit_move(program, emitter->first, take(program->M));
     emit_clear(program, emitter->slot);
-    emit_crossing(emitter, side, emitter->next);
+    emit_crossing(emitter, side);
 
     emit_text(program, DO_REMARK, "make the move");
     emit_replace(program, emitter->context, take(emitter->next));
@@ -148,9 +148,10 @@ static void emit_missing(const struct emitter *emitter, enum side side)
     struct program *program = emitter->program;
     const label_t forget = program_numbered_label(program, "forget a move");
     const label_t forgotten = program_numbered_label(program, "all forgotten");
+    /* A slot always stays free, so that a look-up ends. */
+    const size_t most_known = emitter->plan->slots - 1 - emitter->plan->slots / 8;
     rle_emit_rules(emitter, side);
-    emit_if_less(program, keep(emitter->known),
-                 program_constant(program, plan_most_known(emitter->plan)),
+    emit_if_less(program, keep(emitter->known), program_constant(program, most_known),
                  emitter->sides[side].work_out);
     emit_replace_by(program, emitter->known, emitter->plan->slots);
     emit_label(program, forget);

@@ -166,8 +166,7 @@ static void seek_drift(const struct race *race, struct trial *trial)
         trial->state = TRIAL_ENDED;
 }
 
-/* Most drifts are short and start at once. The sooner one is proved, the less room its deck gets.
- */
+/* Most drifts are short and start at once. The sooner one is proved, the smaller its deck. */
 static void seek_early_drift(const struct race *race, struct trial *trial)
 {
     for (uint64_t work = FIRST_WORK / 64; work < FIRST_WORK; work *= 4) {

@@ -55,8 +55,14 @@ static void name_columns(struct emitter *emitter)
     emitter->at_bound = program_column(program, "ATBOUND", 0);
     emitter->work = program_column(program, "WORK", 0);
     emitter->take_turns = program_label(program, "take turns", 0);
-    if (emitter->plan->finds_loops)
-        rle_name_forever(emitter);
+    if (!emitter->plan->finds_loops)
+        return;
+    emitter->found = program_column(program, "FOUND", 0);
+    emitter->period = program_column(program, "PERIOD", 0);
+    emitter->slowing = program_column(program, "SLOWING", 0);
+    emitter->gains[LEFT_SIDE] = program_column(program, "LGAIN", 0);
+    emitter->gains[RIGHT_SIDE] = program_column(program, "RGAIN", 0);
+    emitter->never_halts = program_label(program, "never halts", 0);
 }
 
 /* Places in the print-out, from 0. Each side has its cells, its nearest run, and its top. */
@@ -138,19 +144,20 @@ static void emit_printout(const struct emitter *emitter)
     for (size_t place = FRAME_PLACES; place < ADDRESS_0_PLACE + emitter->keys; place++)
         emit_print(program, printed_column(emitter, place));
     if (emitter->plan->finds_loops) {
-        emit_print(program, emitter->forever.found);
-        emit_print(program, emitter->forever.period);
-        emit_print(program, emitter->forever.slowing);
-        emit_print(program, emitter->forever.gains[LEFT_SIDE]);
-        emit_print(program, emitter->forever.gains[RIGHT_SIDE]);
+        emit_print(program, emitter->found);
+        emit_print(program, emitter->period);
+        emit_print(program, emitter->slowing);
+        emit_print(program, emitter->gains[LEFT_SIDE]);
+        emit_print(program, emitter->gains[RIGHT_SIDE]);
     }
     emit_plain(program, DO_HALT);
 }
 
 struct program *rle_lower(const struct match *match, const struct rle_plan *plan)
 {
+    const size_t memory = plan->room * RUN_COLUMNS + plan->slots * MOVE_COLUMNS;
     struct emitter emitter = {
-        .frame = frame_new(match, plan_columns(plan), plan_columns(plan)),
+        .frame = frame_new(match, memory, memory),
         .plan = plan,
         .blocks = &plan->blocks,
         .keys = 1 + plan->room * RUN_COLUMNS,
@@ -162,8 +169,7 @@ struct program *rle_lower(const struct match *match, const struct rle_plan *plan
     name_columns(&emitter);
     preset_machine(&emitter);
 
-    /* In brass every card that is wound costs time, so what runs most stands nearest the ladders.
-     */
+    /* In brass, winding a card costs time, so what runs most stands nearest the ladders. */
     emit_jump(emitter.program, emitter.sides[RIGHT_SIDE].face);
     emit_printout(&emitter);
     if (plan->finds_loops)

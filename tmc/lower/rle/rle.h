@@ -39,18 +39,6 @@ struct rle_plan rle_plan(const struct match *match, struct allowance allowance, 
  * input. */
 struct rle_plan rle_least_plan(const struct machine *machine, size_t width);
 
-static inline size_t plan_columns(const struct rle_plan *plan)
-{
-    return plan->room * RUN_COLUMNS + plan->slots * MOVE_COLUMNS;
-}
-
-/* How many moves the deck remembers before it forgets them all. A slot always stays free, so that
- * a look-up ends. */
-static inline size_t plan_most_known(const struct rle_plan *plan)
-{
-    return plan->slots - 1 - plan->slots / 8;
-}
-
 /* The program for any plan whose rules were proved for this table, and whose room holds the input.
  * The caller frees it. */
 struct program *rle_lower(const struct match *match, const struct rle_plan *plan);

@@ -29,12 +29,9 @@ static inline size_t start_runs(const struct start *start)
     return start->sides[LEFT_SIDE].count + start->sides[RIGHT_SIDE].count;
 }
 
-/* A tape with no length has no right end, and no left one either unless the head is given a cell.
- */
 static inline bool side_is_endless(const struct machine *machine, enum side side)
 {
-    const struct tape *tape = &machine->tapes[0];
-    return !tape->length.is_given && (side == RIGHT_SIDE || !tape->head.is_given);
+    return !tape_has_end(&machine->tapes[0], side);
 }
 
 /* Moves, as the compiler works them out for its trial and its proofs.

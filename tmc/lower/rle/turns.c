@@ -21,8 +21,8 @@ struct operand rle_short_of_bound(const struct emitter *emitter, unsigned digits
     return program_constant_wide(emitter->program, power);
 }
 
-/* By the formula, if each factor has half of the digits at most. Falls through
- * if that cannot be done, with LATER left to be emptied. */
+/* By the formula, if each factor has half of the digits at most. Falls through if that cannot be
+ * done, with LATER left to be emptied. */
 static void emit_all_at_once(const struct emitter *emitter, label_t done)
 {
     struct program *program = emitter->program;
@@ -118,8 +118,7 @@ static void emit_search(const struct emitter *emitter)
 }
 
 /* In tall columns the search is slow. But only Rojas decks have those, and they divide by any
- * number, which tells at once how many turns fit if all are alike. Falls through if they are not.
- */
+ * number, which tells at once how many turns fit if all are alike. Otherwise it falls through. */
 static void emit_by_division(const struct emitter *emitter, label_t done)
 {
     struct program *program = emitter->program;
