@@ -111,13 +111,13 @@ static bool refuse_return(const struct search *search, uint32_t number, struct e
         for (uint32_t i = node->first_jump; node->visit && i != NO_STATEMENT;
              i = search->nodes[i].next_jump)
             if (search->statements[i].kind == STATEMENT_CALL)
-                return script_fail(script,
-                                   script->labels.items[search->statements[i].label].defined, error,
-                                   "the program can fall or jump into the routine \"%s\", and the "
-                                   "return on line %u "
-                                   "then has no call; put \"halt\" above the routine, and enter it "
-                                   "only by \"call\"",
-                                   routine_name(search, i), spot.line);
+                return script_fail(
+                    script, script->labels.items[search->statements[i].label].declared, error,
+                    "the program can fall or jump into the routine \"%s\", and the "
+                    "return on line %u "
+                    "then has no call; put \"halt\" above the routine, and enter it "
+                    "only by \"call\"",
+                    routine_name(search, i), spot.line);
     }
     return script_fail(script, spot, error,
                        "this return can be reached with no call; put \"halt\" above its routine, "

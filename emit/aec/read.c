@@ -53,7 +53,7 @@ static struct name *declare(struct reader *reader, enum name_kind kind)
     name->text = arena_text(&reader->script->arena, token.text, token.length);
     name->kind = kind;
     name->declared = token.spot;
-    name->first_value = reader->script->values.count;
+    name->first_value = (uint32_t)reader->script->values.count;
     return name;
 }
 
@@ -186,15 +186,14 @@ static bool read_target(struct reader *reader, struct statement *jump)
 
 static bool open_block(struct reader *reader, struct statement *test, bool loops)
 {
-    if (reader->blocks.count == MOST_NESTING)
+    if (reader->open_blocks == MOST_NESTING)
         return READER_FAIL(reader, test->spot,
                            "blocks nest deeper than the limit of %d; close one with \"end\", or "
                            "move some to a routine",
                            MOST_NESTING);
     test->outcomes ^= IS_ANY;
-    VECTOR_PUSH(
-        reader->blocks,
-        (struct block){.spot = test->spot, .waiting = next_statement(reader), .loops = loops});
+    reader->blocks[reader->open_blocks++] =
+        (struct block){.spot = test->spot, .waiting = next_statement(reader), .loops = loops};
     return true;
 }
 
@@ -214,10 +213,10 @@ static bool read_if(struct reader *reader, struct statement *test)
 /* "else" */
 static bool read_else(struct reader *reader, struct statement *jump)
 {
-    if (!reader->blocks.count)
+    if (!reader->open_blocks)
         return READER_FAIL(reader, jump->spot,
                            "this \"else\" has no open \"if\"; add one, or drop it");
-    struct block *block = &reader->blocks.items[reader->blocks.count - 1];
+    struct block *block = &reader->blocks[reader->open_blocks - 1];
     if (block->loops || block->has_else)
         return READER_FAIL(
             reader, jump->spot,
@@ -233,11 +232,11 @@ static bool read_else(struct reader *reader, struct statement *jump)
 /* "end" */
 static bool read_end(struct reader *reader, struct statement *end)
 {
-    if (!reader->blocks.count)
+    if (!reader->open_blocks)
         return READER_FAIL(
             reader, end->spot,
             "this \"end\" has no open \"if\" or \"while\"; drop it, or write \"halt\" to stop");
-    const struct block block = reader->blocks.items[--reader->blocks.count];
+    const struct block block = reader->blocks[--reader->open_blocks];
     reader->script->statements.items[block.waiting].target = next_statement(reader) + 1;
     if (block.loops) {
         end->kind = STATEMENT_GOTO;
@@ -311,13 +310,13 @@ static bool define_label(struct reader *reader)
     uint32_t number = 0;
     if (!token_label(reader, &number))
         return false;
-    struct script_label *label = &reader->script->labels.items[number];
-    if (label->statement != NO_STATEMENT)
+    struct name *label = &reader->script->labels.items[number];
+    if (label->kind == NAME_LABEL)
         return READER_FAIL(reader, token.spot,
                            "the label \"%s\" is already on line %u; rename one of them",
-                           label->text, label->defined.line);
-    *label = (struct script_label){arena_text(&reader->script->arena, token.text, token.length),
-                                   token.spot, next_statement(reader)};
+                           label->text, label->declared.line);
+    *label = (struct name){arena_text(&reader->script->arena, token.text, token.length), NAME_LABEL,
+                           token.spot, .statement = next_statement(reader)};
     return token_take(reader, ":") || token_expected(reader, "\":\" after the label");
 }
 
@@ -352,9 +351,10 @@ static bool read_line(struct reader *reader)
     return read;
 }
 
-static bool read_lines(struct reader *reader, const char *text)
+bool script_read(struct script *script, const char *text, struct error *error)
 {
-    struct script *script = reader->script;
+    struct reader reader = {script, error,
+                            .blocks = ARENA_ARRAY(&script->arena, struct block, MOST_NESTING)};
     while (*text) {
         /* A line at a time, so that little is copied of a long text that is no program. */
         const size_t length = strcspn(text, "\n");
@@ -362,28 +362,20 @@ static bool read_lines(struct reader *reader, const char *text)
         text = text_next_line(text);
         lookalike_replace(line);
         VECTOR_PUSH(script->lines, line);
-        token_start(reader, line, (uint32_t)script->lines.count);
-        if (!read_line(reader))
+        token_start(&reader, line, (uint32_t)script->lines.count);
+        if (!read_line(&reader))
             return false;
     }
-    if (reader->blocks.count) {
-        const struct block *block = &reader->blocks.items[reader->blocks.count - 1];
-        return READER_FAIL(reader, block->spot,
+    if (reader.open_blocks) {
+        const struct block *block = &reader.blocks[reader.open_blocks - 1];
+        return READER_FAIL(&reader, block->spot,
                            "this \"%s\" is never closed; add \"end\" after its last statement",
                            block->loops ? "while" : "if");
     }
-    struct statement halt = start_statement(reader, (struct spot){0, 0});
+    struct statement halt = start_statement(&reader, (struct spot){0, 0});
     halt.kind = STATEMENT_HALT;
     VECTOR_PUSH(script->statements, halt);
     return true;
-}
-
-bool script_read(struct script *script, const char *text, struct error *error)
-{
-    struct reader reader = {.script = script, .error = error};
-    const bool read = read_lines(&reader, text);
-    free(reader.blocks.items);
-    return read;
 }
 
 static bool refuse_setting(const struct script *script, struct token word, struct error *error)
@@ -423,9 +415,9 @@ bool script_set(struct script *script, const char *setting, struct error *error)
                     "--set cannot take \"%.80s\"; give a name and a whole number of up to %u "
                     "digits, as in --set N=10; --digits allows longer ones",
                     setting, script->digits - 1);
-    const uint32_t number = script_find(&script->name_numbers, word.text, word.length);
-    if (number == MAP_ABSENT || script->names.items[number].kind != NAME_VAR)
+    const struct name *name = names_find(&script->names, word.text, word.length);
+    if (!name || name->kind != NAME_VAR)
         return refuse_setting(script, word, error);
-    script->values.items[script->names.items[number].first_value] = value;
+    script->values.items[name->first_value] = value;
     return true;
 }

@@ -24,8 +24,9 @@ struct reader {
     struct script *script;
     struct error *error;
     struct token token;
-    unsigned depth; /* of the expression in hand */
-    VECTOR(struct block) blocks;
+    unsigned depth;       /* of the expression in hand */
+    struct block *blocks; /* room for MOST_NESTING */
+    size_t open_blocks;
 };
 
 #define READER_FAIL(reader, spot, ...) \

@@ -11,7 +11,7 @@ static bool has_value(const struct name *name)
 
 static bool is_label(const struct script *script, const struct name *name)
 {
-    return script_find(&script->label_numbers, TEXT_KEY(name->text)) != MAP_ABSENT;
+    return names_find(&script->labels, TEXT_KEY(name->text)) != NULL;
 }
 
 /* "L1 -> J", by which the paper's programmer says where to come back to. */
@@ -27,13 +27,13 @@ static bool gives_label_to_j(const struct script *script, const struct statement
     return text_is_word(to->text, "J") && !has_value(from) && is_label(script, from);
 }
 
-/* Offers the arrays, or else the variables. */
-static struct suggestion suggest_name(const struct script *script, const char *word, bool array)
+/* Offers the arrays, or else all the rest that have a value. */
+static struct suggestion suggest(const struct names *names, const char *word, bool array)
 {
     struct suggestion suggestion = {.word = word};
-    for (size_t i = 0; i < script->names.count; i++) {
-        const struct name *name = &script->names.items[i];
-        if (has_value(name) && (name->kind == NAME_ARRAY) == array && name->text != word)
+    for (size_t i = 0; i < names->count; i++) {
+        const struct name *name = &names->items[i];
+        if (has_value(name) && (name->kind == NAME_ARRAY) == array)
             suggestion_offer(&suggestion, name->text);
     }
     return suggestion;
@@ -54,7 +54,7 @@ static bool resolve_variable(const struct script *script, const struct name *nam
     return script_fail(
         script, spot, error,
         "\"%s\" is read, but is nowhere given a value%s; mend its spelling, or add: var %s = 0",
-        name->text, suggest_name(script, name->text, false).hint, name->text);
+        name->text, suggest(&script->names, name->text, false).hint, name->text);
 }
 
 static bool resolve_element(struct script *script, const struct term *element, struct spot spot,
@@ -70,7 +70,7 @@ static bool resolve_element(struct script *script, const struct term *element, s
         return script_fail(
             script, spot, error,
             "no array is named \"%s\"%s; declare it with its length, as in: array %s(200)",
-            name->text, suggest_name(script, name->text, true).hint, name->text);
+            name->text, suggest(&script->names, name->text, true).hint, name->text);
     const struct term *index = element - 1;
     if (index->kind == TERM_NUMBER &&
         (mpz_sgn(index->number) <= 0 || mpz_cmp_ui(index->number, name->length) > 0))
@@ -106,18 +106,14 @@ static bool resolve_terms(struct script *script, const struct statement *stateme
 
 static bool find_target(const struct script *script, struct statement *jump, struct error *error)
 {
-    const struct script_label *label = &script->labels.items[jump->label];
+    const struct name *label = &script->labels.items[jump->label];
     jump->target = label->statement;
-    if (jump->target != NO_STATEMENT)
+    if (label->kind == NAME_LABEL)
         return true;
-    struct suggestion suggestion = {.word = label->text};
-    for (size_t i = 0; i < script->labels.count; i++)
-        if (script->labels.items[i].statement != NO_STATEMENT)
-            suggestion_offer(&suggestion, script->labels.items[i].text);
     return script_fail(
         script, (struct spot){jump->spot.line, jump->label_column}, error,
         "unknown label \"%s\"%s; mend its spelling, or put \"%s:\" before a statement", label->text,
-        suggestion.hint, label->text);
+        suggest(&script->labels, label->text, false).hint, label->text);
 }
 
 static unsigned compare(mpz_srcptr left, mpz_srcptr right)

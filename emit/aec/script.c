@@ -15,8 +15,8 @@ void script_free(struct script *script)
     free(script->names.items);
     free(script->values.items);
     free(script->labels.items);
-    map_free(&script->name_numbers);
-    map_free(&script->label_numbers);
+    map_free(&script->names.numbers);
+    map_free(&script->labels.numbers);
     arena_free(&script->arena);
 }
 
@@ -34,16 +34,21 @@ static struct key key_of(const char *word, size_t length)
     return key;
 }
 
-uint32_t script_find(const struct map *map, const char *word, size_t length)
+struct name *names_find(const struct names *names, const char *word, size_t length)
 {
     const struct key key = key_of(word, length);
-    return map_find(map, key.letters, key.length);
+    const uint32_t number = map_find(&names->numbers, key.letters, key.length);
+    return number == MAP_ABSENT ? NULL : &names->items[number];
 }
 
-uint32_t script_enter(struct map *map, const char *word, size_t length)
+uint32_t names_enter(struct names *names, const char *word, size_t length, struct arena *arena)
 {
     const struct key key = key_of(word, length);
-    return map_add(map, key.letters, key.length, (uint32_t)map->count);
+    const uint32_t number =
+        map_add(&names->numbers, key.letters, key.length, (uint32_t)names->count);
+    if (number == names->count)
+        VECTOR_PUSH(*names, (struct name){.text = arena_text(arena, word, length)});
+    return number;
 }
 
 bool script_fail(const struct script *script, struct spot spot, struct error *error,

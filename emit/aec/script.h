@@ -1,6 +1,5 @@
 /* A program in aec's language, as it is read: a flat list of statements, with blocks turned into
- * jumps and expressions in postfix order. It is called a script, to tell it from the program form.
- */
+ * jumps and expressions in postfix order. The word script tells it from the program form. */
 #ifndef EMIT_AEC_SCRIPT_H
 #define EMIT_AEC_SCRIPT_H
 
@@ -24,23 +23,24 @@ struct spot {
     uint32_t line, column;
 };
 
-enum name_kind { NAME_UNDECLARED, NAME_VAR, NAME_ARRAY };
+enum name_kind { NAME_UNDECLARED, NAME_VAR, NAME_ARRAY, NAME_LABEL };
 
-/* A variable or an array. */
+/* A variable, an array or a label. */
 struct name {
     const char *text; /* as it was declared, or first spelt */
     enum name_kind kind;
     struct spot declared;
-    uint32_t length;                 /* of an array */
-    size_t first_value, value_count; /* its starting values, in the script's `values` */
-    bool given;                      /* a statement gives it a value */
-    bool used, stored_by_index;      /* set by script_resolve */
+    uint32_t statement;                /* of a label */
+    uint32_t length;                   /* of an array */
+    uint32_t first_value, value_count; /* its starting values, in the script's `values` */
+    bool given;                        /* a statement gives it a value */
+    bool used, stored_by_index;        /* set by script_resolve */
 };
 
-struct script_label {
-    const char *text;
-    struct spot defined;
-    uint32_t statement; /* NO_STATEMENT until it is defined */
+struct names {
+    struct name *items;
+    size_t count, capacity;
+    struct map numbers; /* keyed in capitals */
 };
 
 enum term_kind {
@@ -99,15 +99,13 @@ struct statement {
 struct script {
     const char *file;
     unsigned digits; /* in a column; a number may be written with one less */
-    const char
-        *advice; /* "; give aec --digits 100 for taller columns", or empty if there are none */
+    /* "; give aec --digits 100 for taller columns", or empty if there are none */
+    const char *advice;
     VECTOR(const char *) lines;
     VECTOR(struct statement) statements;
     VECTOR(struct term) terms;
-    VECTOR(struct name) names;
     VECTOR(mpz_srcptr) values;
-    VECTOR(struct script_label) labels;
-    struct map name_numbers, label_numbers; /* keyed in capitals */
+    struct names names, labels; /* apart, so that a label may be spelt like a variable */
     struct arena arena;
 };
 
@@ -121,10 +119,10 @@ bool script_follow_calls(struct script *script, struct error *error);
 bool script_set(struct script *script, const char *setting, struct error *error);
 void script_free(struct script *script);
 
-/* The number that one of the script's maps has for a word in any letter case, or MAP_ABSENT. */
-uint32_t script_find(const struct map *map, const char *word, size_t length);
-/* The same, but a new word is added with the next number. */
-uint32_t script_enter(struct map *map, const char *word, size_t length);
+/* The name that is this word, in any letter case, or NULL. */
+struct name *names_find(const struct names *names, const char *word, size_t length);
+/* Its number. A new word is added, with a copy in the arena. */
+uint32_t names_enter(struct names *names, const char *word, size_t length, struct arena *arena);
 /* Sets an error that gives the line and the column, and returns false. */
 bool script_fail(const struct script *script, struct spot spot, struct error *error,
                  const char *format, ...) __attribute__((format(printf, 4, 5)));

@@ -112,53 +112,37 @@ void token_suggest_keyword(struct token word, struct error *error)
     error_append(error, "%s", suggestion.hint);
 }
 
-static bool check_word(const struct reader *reader, const char *what)
+static bool take_word(struct reader *reader, const char *what, struct names *names,
+                      uint32_t *number)
 {
-    if (reader->token.kind != TOKEN_WORD)
+    const struct token token = reader->token;
+    if (token.kind != TOKEN_WORD)
         return token_expected(reader, what);
-    if (reader->token.length > MOST_NAME_LETTERS)
-        return READER_FAIL(reader, reader->token.spot,
+    if (token.length > MOST_NAME_LETTERS)
+        return READER_FAIL(reader, token.spot,
                            "the name has more than the limit of %d letters; shorten it",
                            MOST_NAME_LETTERS);
+    *number = names_enter(names, token.text, token.length, &reader->script->arena);
+    token_next(reader);
     return true;
 }
 
 bool token_name(struct reader *reader, uint32_t *name)
 {
-    struct script *script = reader->script;
-    const struct token token = reader->token;
-    if (!check_word(reader, "the name of a variable or an array"))
-        return false;
     for (size_t i = 0; i < COUNT_OF(keywords); i++)
-        if (token_is(token, keywords[i]))
+        if (token_is(reader->token, keywords[i]))
             return READER_FAIL(
-                reader, token.spot,
+                reader, reader->token.spot,
                 "\"%s\" is a word of the language; give the variable another name, or "
                 "the statement a line of its own",
                 keywords[i]);
-    *name = script_enter(&script->name_numbers, token.text, token.length);
-    if (*name == script->names.count)
-        VECTOR_PUSH(script->names,
-                    (struct name){.text = arena_text(&script->arena, token.text, token.length)});
-    token_next(reader);
-    return true;
+    return take_word(reader, "the name of a variable or an array", &reader->script->names, name);
 }
 
 /* A label may be any word, even "end", since its place shows what it is. */
 bool token_label(struct reader *reader, uint32_t *label)
 {
-    struct script *script = reader->script;
-    const struct token token = reader->token;
-    if (!check_word(reader, "a label, which starts with a letter"))
-        return false;
-    *label = script_enter(&script->label_numbers, token.text, token.length);
-    if (*label == script->labels.count)
-        VECTOR_PUSH(
-            script->labels,
-            (struct script_label){.text = arena_text(&script->arena, token.text, token.length),
-                                  .statement = NO_STATEMENT});
-    token_next(reader);
-    return true;
+    return take_word(reader, "a label, which starts with a letter", &reader->script->labels, label);
 }
 
 bool token_number(struct reader *reader, bool negative, mpz_srcptr *number)
