@@ -32,27 +32,26 @@ enum { NOTES_VERSION = 1 };
 
 /* The walk in emit/targets/ gives PRINTS to COLUMN, and LINE; the front end gives the others, as it
  * sees fit. */
-#define NOTE_KINDS(X)                                                                              \
-    X(WIDTH, "width") /* N: cells to a column, or 0 if they are not packed; once */                \
-    X(RUNS, "runs") /* N: the room for them, if the tape is runs of blocks of that width; once */  \
-    X(FINDS_LOOPS, "finds-loops")   /* the print-out ends with any endless loop that was found */  \
-    X(MAX_STEPS, "max-steps")       /* N: the step limit; at most once */                          \
-    X(DEFAULT_TAPE, "default-tape") /* the source has endless tapes; their lengths are a guess */  \
-    X(MACHINE, "machine")           /* TEXT: the next line of the source */                        \
-    X(MACHINE_FILE,                                                                                \
-      "machine-file")             /* NAME: the source's file, without its folder; %XX is a byte */ \
-    X(STATE_LINES, "state-lines") /* 3 7 9: where each state is in that file; at most once */      \
-    X(PRINTS, "prints")           /* 7 9 1-4: the columns that the print-out shows, in order */    \
-    X(ACTIVE, "active")           /* COLUMN: views hold only while it is not zero; at most once */ \
-    X(ROUTINE, "routine")         /* CARD NAME: a routine starts here */                           \
-    X(VIEW, "view")               /* CARD TAG: the store can be shown here */                      \
-    X(COLUMN, "column")     /* COLUMN NAME: where the card language has no names of its own */     \
-    X(FILE, "file")         /* NAME: the program's file, without its folder; once */               \
-    X(SOURCE, "source")     /* TEXT: the program's next line, from line 1; TEXT may be missing */  \
-    X(VARIABLE, "variable") /* COLUMN NAME: as the program spells it */                            \
-    X(ARRAY, "array")       /* COLUMN LENGTH NAME: element 1 is in COLUMN, and the rest follow */  \
-    X(FAULT_COLUMN, "fault-column") /* COLUMN: at most once */                                     \
-    X(FAULT, "fault")               /* NUMBER LINE REASON: numbered in order, from 1 */            \
+#define NOTE_KINDS(X)                                                                             \
+    X(WIDTH, "width") /* N: cells to a column, or 0 if they are not packed; once */               \
+    X(RUNS, "runs") /* N: the room for them, if the tape is runs of blocks of that width; once */ \
+    X(FINDS_LOOPS, "finds-loops")   /* the print-out ends with any endless loop that was found */ \
+    X(MAX_STEPS, "max-steps")       /* N: the step limit; at most once */                         \
+    X(DEFAULT_TAPE, "default-tape") /* the source has endless tapes; their lengths are a guess */ \
+    X(MACHINE, "machine")           /* TEXT: the next line of the source */                       \
+    X(MACHINE_FILE, "machine-file") /* NAME: the source's file, with no folder; %XX is a byte */  \
+    X(STATE_LINES, "state-lines")   /* 3 7 9: where each state is in that file; at most once */   \
+    X(PRINTS, "prints")             /* 7 9 1-4: the columns that the print-out shows, in order */ \
+    X(ACTIVE, "active")     /* COLUMN: views hold only while it is not zero; at most once */      \
+    X(ROUTINE, "routine")   /* CARD NAME: a routine starts here */                                \
+    X(VIEW, "view")         /* CARD TAG: the store can be shown here */                           \
+    X(COLUMN, "column")     /* COLUMN NAME: where the card language has no names of its own */    \
+    X(FILE, "file")         /* NAME: the program's file, without its folder; once */              \
+    X(SOURCE, "source")     /* TEXT: the program's next line, from line 1; TEXT may be missing */ \
+    X(VARIABLE, "variable") /* COLUMN NAME: as the program spells it */                           \
+    X(ARRAY, "array")       /* COLUMN LENGTH NAME: element 1 is in COLUMN, and the rest follow */ \
+    X(FAULT_COLUMN, "fault-column") /* COLUMN: at most once */                                    \
+    X(FAULT, "fault")               /* NUMBER LINE REASON: numbered in order, from 1 */           \
     X(LINE, "line") /* CARD LINE: the cards of this line of the program start here */
 
 #define AS_NOTE_KIND(name, keyword) NOTE_##name,

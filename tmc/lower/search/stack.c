@@ -17,10 +17,7 @@ struct field {
 };
 
 /* The most significant first. STEPS, whose radix is too large to divide by, can only be that. */
-struct record {
-    struct field *items;
-    size_t count, capacity;
-};
+typedef VECTOR(struct field) record_t;
 
 static size_t bits_of(struct field field)
 {
@@ -31,7 +28,7 @@ static size_t bits_of(struct field field)
 }
 
 /* Where the word that starts at field `first` ends. */
-static size_t record_word_end(const struct record *record, size_t first)
+static size_t record_word_end(const record_t *record, size_t first)
 {
     size_t end = first;
     for (size_t bits = 0; end < record->count; end++) {
@@ -42,7 +39,7 @@ static size_t record_word_end(const struct record *record, size_t first)
     return end;
 }
 
-static size_t record_words(const struct record *record)
+static size_t record_words(const record_t *record)
 {
     size_t words = 0;
     for (size_t first = 0; first < record->count; first = record_word_end(record, first))
@@ -56,7 +53,7 @@ static size_t record_words(const struct record *record)
  *     * TO! K... -> TO         and so for each later field
  *     + TO! STATE -> TO
  */
-static void record_pack(const struct context *context, const struct record *record, size_t first,
+static void record_pack(const struct context *context, const record_t *record, size_t first,
                         column_t to)
 {
     const size_t end = record_word_end(record, first);
@@ -68,7 +65,7 @@ static void record_pack(const struct context *context, const struct record *reco
 }
 
 /* The reverse, from ENTRY. */
-static void record_unpack(const struct context *context, const struct record *record, size_t first)
+static void record_unpack(const struct context *context, const record_t *record, size_t first)
 {
     for (size_t i = record_word_end(record, first) - 1; i > first; i--)
         search_split(context, record->items[i].column, record->items[i].radix);
@@ -78,10 +75,10 @@ static void record_unpack(const struct context *context, const struct record *re
 /* ---- The stack, the log and the slots ---- */
 
 /* The machine apart from its cells. The caller frees the items. */
-static struct record machine_record(const struct context *context)
+static record_t machine_record(const struct context *context)
 {
     const struct machine *machine = context->frame.machine;
-    struct record record = {0};
+    record_t record = {0};
     VECTOR_PUSH(record, (struct field){context->frame.steps, MOST_STEPS});
     VECTOR_PUSH(record, (struct field){context->frame.state, machine->states.count + 1});
     for (size_t t = 0; t < context->tapes; t++)
@@ -91,9 +88,9 @@ static struct record machine_record(const struct context *context)
 }
 
 /* TRANSITION comes last, so that one division of one word gives it. */
-static struct record choice_record(const struct context *context)
+static record_t choice_record(const struct context *context)
 {
-    struct record record = machine_record(context);
+    record_t record = machine_record(context);
     VECTOR_PUSH(record, (struct field){context->mark, context->room.logged + 1});
     VECTOR_PUSH(record, (struct field){context->untried, candidate_radix(context)});
     VECTOR_PUSH(record,
@@ -103,9 +100,9 @@ static struct record choice_record(const struct context *context)
 
 /* Every cell is in it, so equal records are equal machines. ROUND is, since a later round looks
  * further; and as it is never zero, no record is like an empty slot. */
-static struct record slot_record(const struct context *context)
+static record_t slot_record(const struct context *context)
 {
-    struct record record = machine_record(context);
+    record_t record = machine_record(context);
     VECTOR_PUSH(record, (struct field){context->round, MOST_ROUNDS});
     const size_t cells = MIN(cells_count(context->frame.machine), MOST_SLOT_CELLS);
     for (size_t cell = 1; cell <= cells; cell++)
@@ -115,13 +112,13 @@ static struct record slot_record(const struct context *context)
 
 size_t stack_choice_words(const struct context *context)
 {
-    SCOPED_MEMORY const struct record record = choice_record(context);
+    SCOPED_MEMORY const record_t record = choice_record(context);
     return record_words(&record);
 }
 
 size_t stack_slot_words(const struct context *context)
 {
-    SCOPED_MEMORY const struct record record = slot_record(context);
+    SCOPED_MEMORY const record_t record = slot_record(context);
     const size_t words = record_words(&record);
     return words <= MOST_SLOT_WORDS ? words : 0;
 }
@@ -132,7 +129,7 @@ size_t stack_slot_words(const struct context *context)
  */
 void stack_emit_save(const struct context *context)
 {
-    SCOPED_MEMORY const struct record record = choice_record(context);
+    SCOPED_MEMORY const record_t record = choice_record(context);
     size_t array = context->at.choices;
     emit_replace(context->program, context->mark, keep(context->logged));
     for (size_t first = 0; first < record.count; first = record_word_end(&record, first)) {
@@ -152,7 +149,7 @@ void stack_emit_save(const struct context *context)
 void stack_emit_restore(const struct context *context)
 {
     struct program *program = context->program;
-    SCOPED_MEMORY const struct record record = choice_record(context);
+    SCOPED_MEMORY const record_t record = choice_record(context);
     size_t array = context->at.choices;
     for (size_t first = 0; first < record.count; first = record_word_end(&record, first)) {
         search_load(context, context->entry, array, context->depth);
@@ -220,7 +217,7 @@ void stack_emit_key_routine(const struct context *context)
 {
     struct program *program = context->program;
     enum { MULTIPLIER = 31 }; /* so that the words do not count alike */
-    SCOPED_MEMORY const struct record record = slot_record(context);
+    SCOPED_MEMORY const record_t record = slot_record(context);
     column_t word = context->key;
     emit_label(program, context->sum_up);
     emit_clear(program, context->slot);
