@@ -261,13 +261,15 @@ struct comparison compare_machine(const struct harness *harness, const struct ma
     return compare_deck(harness, machine, &text);
 }
 
-/* A fault is left for a checked run to report. */
+/* A fault is left for a checked run to report. That run goes only as far as this one's result lets
+ * it, so this one must not end early for a fault that only --strict finds. */
 struct result *run_unchecked(const struct machine *machine, const struct construction *construction,
                              uint64_t most_cards)
 {
     SCOPED_POINTER(shared_deck) loaded = shared_deck_new(machine, construction);
     if (!loaded)
         return NULL;
+    loaded->engine->options.strict = false;
     run_engine(loaded->engine, most_cards, 0);
     if (loaded->engine->state != ENGINE_STOPPED)
         return NULL;
