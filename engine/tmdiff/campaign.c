@@ -81,8 +81,7 @@ static void show_progress(struct pool *pool)
     char bar[BAR_WIDTH + 1] = {0};
     memset(bar, '.', BAR_WIDTH);
     if (source->count > 0) {
-        const count_t done = MIN(source->next, source->count);
-        memset(bar, '#', (size_t)(done * BAR_WIDTH / source->count));
+        memset(bar, '#', (size_t)((count_t)source->next * BAR_WIDTH / source->count));
     } else {
         const int last = BAR_WIDTH - 1;
         const int steps = (int)(progress_seconds(&pool->progress) * SWEEP_STEPS_A_SECOND);
@@ -157,8 +156,7 @@ static bool do_work(const struct campaign *campaign, struct marker *marker, stru
     if (campaign->marking) {
         marker_run(marker, campaign, work);
     } else {
-        work->machine = source_make(&campaign->source, &work->task, &work->cells_per_column,
-                                    &work->latest.reason);
+        work->machine = source_make(&campaign->source, &work->task, &work->latest.reason);
         if (!work->machine)
             return false;
         work_run(campaign, work);

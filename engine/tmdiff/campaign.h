@@ -80,9 +80,8 @@ struct work {
     struct machine *machine;
     bool machine_is_lent;     /* by the marker, until its next run */
     struct machine *stand_in; /* for -O3, if that cannot take the machine; or NULL */
-    size_t cells_per_column; /* for -O2 and -O3, unless the construction has its own; 0 to choose */
-    size_t width;            /* the cells to a column in the first packed deck, or 0 */
-    struct buffer note;      /* why the run was cut short, if it was */
+    size_t width;             /* the cells to a column in the first packed deck, or 0 */
+    struct buffer note;       /* why the run was cut short, if it was */
     struct figures figures;
     struct comparison first; /* the first that agreed; its outcome is OUTCOME_RUNNING until then */
     struct comparison latest;

@@ -56,7 +56,9 @@ static bool find_files(const struct request *request, const struct command *comm
 {
     const struct outputs outputs = outputs_of(request);
     for (size_t i = 0; i < command->operand_count; i++)
-        if (!source_add(source, command->operands[i], options->list, &outputs, error))
+        source_add(source, command->operands[i], options->list, &outputs);
+    for (size_t i = 0; i < source->files.count; i++)
+        if (!outputs_spare(&outputs, source->files.items[i], error))
             return false;
     return (!options->list || outputs_spare(&outputs, options->list, error)) &&
            (!options->model || outputs_spare(&outputs, options->model, error)) &&
@@ -238,7 +240,7 @@ static enum status run_and_report(const struct request *request, struct campaign
         error_set(error, NULL, 0,
                   "no machine fits these constructions, so nothing was compared; tmc says what "
                   "each needs");
-    if (source_was_empty(&campaign->source))
+    if (campaign->source.next == 0)
         error_set(error, NULL, 0,
                   "there is no machine to run, so nothing was compared; give a --count above 0, or "
                   "a list that holds one");

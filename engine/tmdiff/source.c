@@ -10,7 +10,6 @@
 
 enum {
     DEFAULT_RANDOM_STEPS = 200,
-    DEFAULT_LONG_STEPS = 20000,
     ENDLESS_STEPS = 10000, /* the limit given to a machine that seems never to stop */
 };
 
@@ -31,10 +30,13 @@ static int by_name(const struct dirent **a, const struct dirent **b)
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
-/* The teacher's own files may lie among the machines: the list, and the marks of an earlier run. */
-static bool is_teachers(const char *path, const struct stat *status, const char *list,
-                        const struct outputs *outputs)
+/* Reading a pipe or a device may never end. And the teacher's own files may lie among the machines:
+ * the list, and the marks of an earlier run. */
+static bool is_passed_over(const char *path, const struct stat *status, const char *list,
+                           const struct outputs *outputs)
 {
+    if (!S_ISREG(status->st_mode))
+        return !S_ISDIR(status->st_mode);
     struct stat other;
     struct error ignored;
     if (list && stat(list, &other) == 0 && other.st_ino == status->st_ino &&
@@ -45,46 +47,37 @@ static bool is_teachers(const char *path, const struct stat *status, const char 
     return is_marks && !outputs_spare(outputs, path, &ignored);
 }
 
-/* A link to a folder is not followed, since it may lead round in a circle. A pipe or a device is
- * passed over, since reading it may never end. */
-static bool add_folder(struct source *source, const char *folder, const char *list,
-                       const struct outputs *outputs, struct error *error)
+/* A link to a folder is not followed, since it may lead round in a circle. */
+static void add_folder(struct source *source, const char *folder, const char *list,
+                       const struct outputs *outputs)
 {
     struct dirent **entries = NULL;
     const int count = scandir(folder, &entries, is_wanted, by_name);
     if (count < 0)
         VECTOR_PUSH(source->files, folder);
     const char *slash = *path_name(folder) ? "/" : "";
-    bool added = true;
     for (int i = 0; i < count; i++) {
         const char *path =
             arena_format(&source->arena, "%s%s%s", folder, slash, entries[i]->d_name);
         free(entries[i]);
         struct stat status;
-        if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode)) {
-            added = added && add_folder(source, path, list, outputs, error);
-        } else if (stat(path, &status) != 0 || S_ISDIR(status.st_mode)) {
+        if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
+            add_folder(source, path, list, outputs);
+        else if (stat(path, &status) != 0 || !is_passed_over(path, &status, list, outputs))
             VECTOR_PUSH(source->files, path);
-        } else if (S_ISREG(status.st_mode) && !is_teachers(path, &status, list, outputs)) {
-            added = added && outputs_spare(outputs, path, error);
-            VECTOR_PUSH(source->files, path);
-        }
     }
     free((void *)entries);
-    return added;
 }
 
-bool source_add(struct source *source, const char *path, const char *list,
-                const struct outputs *outputs, struct error *error)
+void source_add(struct source *source, const char *path, const char *list,
+                const struct outputs *outputs)
 {
     const size_t before = source->files.count;
     struct stat status;
-    const bool is_folder = stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-    const bool added = is_folder ? add_folder(source, path, list, outputs, error)
-                                 : outputs_spare(outputs, path, error);
+    if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+        add_folder(source, path, list, outputs);
     if (source->files.count == before)
         VECTOR_PUSH(source->files, path);
-    return added;
 }
 
 bool source_open(struct source *source, const char *path, struct error *error)
@@ -150,18 +143,15 @@ static bool next_in_files(struct source *source, struct task *task, struct error
 bool source_next(struct source *source, struct task *task, struct error *error)
 {
     /* The text buffer is reused from one task to the next. */
-    *task = (struct task){.number = source->next++, .text = task->text};
+    *task = (struct task){.number = source->next, .text = task->text};
     task->text.length = 0;
+    bool found = task->number < source->count;
     if (source->enumeration.states)
-        return enumeration_next(&source->enumeration, &task->text);
-    if (source->files.count > 0)
-        return next_in_files(source, task, error);
-    return task->number < source->count;
-}
-
-bool source_was_empty(const struct source *source)
-{
-    return source->next == 1; /* the call that finds the end takes a number too */
+        found = enumeration_next(&source->enumeration, &task->text);
+    else if (source->files.count > 0)
+        found = next_in_files(source, task, error);
+    source->next += found;
+    return found;
 }
 
 /* A deck for a machine that never stops would never stop either. A sizing run, if it came to an
@@ -175,25 +165,11 @@ static void ensure_stopping(struct machine *machine)
         machine->max_steps = number_of(ENDLESS_STEPS);
 }
 
-static bool is_random(const struct task *task)
+struct machine *source_make(const struct source *source, struct task *task, struct error *error)
 {
-    return !task->file && task->text.length == 0;
-}
-
-struct machine *source_stand_in(const struct source *source, const struct task *task)
-{
-    if (!is_random(task))
-        return NULL;
-    return long_machine(source->seed, task->number,
-                        given_or(source->max_steps, DEFAULT_LONG_STEPS));
-}
-
-struct machine *source_make(const struct source *source, struct task *task,
-                            size_t *cells_per_column, struct error *error)
-{
-    if (is_random(task)) {
+    if (source->count > 0) {
         const uint64_t most_steps = given_or(source->max_steps, DEFAULT_RANDOM_STEPS);
-        return random_machine(source->seed, task->number, most_steps, cells_per_column);
+        return random_machine(source->seed, task->number, most_steps, &task->cells_per_column);
     }
 
     SCOPED(reading) reading = {.overrides = source->overrides, .keep_endless = source->for_runs};

@@ -63,7 +63,7 @@ struct source {
     bool for_runs;              /* only -O3 is tried, which needs no ends to a tape */
     bool census;                /* the same for a class, whose machines then get no step limit */
 
-    uint64_t next; /* the next task's number */
+    uint64_t next; /* the next task's number, which counts those of every shard */
     size_t next_file;
     const char *file;   /* what messages call the one that is open */
     struct buffer text; /* all that it holds */
@@ -76,30 +76,24 @@ struct source {
 /* Enough to make one machine, which is the slow part and needs no lock. */
 struct task {
     uint64_t number;
-    const char *file;   /* NULL for a random or enumerated machine */
-    size_t line;        /* in a list; 0 otherwise */
-    struct buffer text; /* a whole file, or standard text; the task's owner frees it */
+    const char *file;        /* NULL for a random or enumerated machine */
+    size_t line;             /* in a list; 0 otherwise */
+    struct buffer text;      /* a whole file, or standard text; the task's owner frees it */
+    size_t cells_per_column; /* that source_make draws for a random machine; or 0, to choose */
 };
 
 /* Adds a file; or all the files under a folder in order of name, but for litter and for `list`,
- * which may be NULL. A folder that gives none is added itself, to be reported when it is read.
- * Fails if one of the outputs would replace a file. */
-bool source_add(struct source *source, const char *path, const char *list,
-                const struct outputs *outputs, struct error *error);
+ * which may be NULL. A folder that gives none is added itself, to be reported when it is read. */
+void source_add(struct source *source, const char *path, const char *list,
+                const struct outputs *outputs);
 /* Reads one of the files, and says so if its encoding had to be guessed. */
 bool source_open(struct source *source, const char *path, struct error *error);
 /* The text of the next machine in that file, or NULL. */
 const char *source_next_text(struct source *source);
 /* False at the end, or with a message in `error`. */
 bool source_next(struct source *source, struct task *task, struct error *error);
-/* Once source_next has come to the end: whether it gave nothing, to this shard or any other. */
-bool source_was_empty(const struct source *source);
-/* A machine, or NULL. It is sure to stop, unless the source is `for_runs`. Only a random machine
- * comes with a value for `cells_per_column`. */
-struct machine *source_make(const struct source *source, struct task *task,
-                            size_t *cells_per_column, struct error *error);
-/* A long machine, in place of a random one that -O3 cannot take; NULL for any other task. */
-struct machine *source_stand_in(const struct source *source, const struct task *task);
+/* A machine, or NULL. It is sure to stop, unless the source is `for_runs`. */
+struct machine *source_make(const struct source *source, struct task *task, struct error *error);
 void source_free(struct source *source);
 
 #endif

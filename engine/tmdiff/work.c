@@ -110,8 +110,8 @@ static bool ration_steps(struct machine *machine, uint64_t steps)
 static size_t width_for(const struct work *work, const struct machine *machine)
 {
     if (work->construction.level == RUNS_LEVEL)
-        return MIN(work->cells_per_column, blocks_widest(machine));
-    return work->cells_per_column;
+        return MIN(work->task.cells_per_column, blocks_widest(machine));
+    return work->task.cells_per_column;
 }
 
 static void count_comparison(struct work *work)
@@ -227,16 +227,21 @@ static void try_constructions(const struct campaign *campaign, struct work *work
         try_construction(campaign, work, turn);
 }
 
-/* If -O3 is the only level, the stand-in is the machine. */
+/* A random machine that -O3 cannot take gets a long one in its place. If -O3 is the only level, the
+ * stand-in is the machine. */
 static void choose_stand_in(const struct campaign *campaign, struct work *work)
 {
+    enum { DEFAULT_LONG_STEPS = 20000 };
+    const struct source *source = &campaign->source;
     size_t at_runs = 0;
     for (size_t i = 0; i < campaign->construction_count; i++)
         at_runs += campaign->constructions[i].level == RUNS_LEVEL;
-    if (at_runs == 0 || campaign->marking || machine_suits_runs(work->machine))
+    if (at_runs == 0 || campaign->marking || source->count == 0 ||
+        machine_suits_runs(work->machine))
         return;
-    work->stand_in = source_stand_in(&campaign->source, &work->task);
-    if (work->stand_in && at_runs == campaign->construction_count)
+    work->stand_in = long_machine(source->seed, work->task.number,
+                                  given_or(source->max_steps, DEFAULT_LONG_STEPS));
+    if (at_runs == campaign->construction_count)
         promote_stand_in(work);
 }
 
