@@ -44,7 +44,7 @@ static const char *describe_model(struct marking *marking, const struct mark *ma
 {
     SCOPED(buffer) text = {0};
     buffer_format(&text, "on \"%.80s\", ", word_shown(mark->word));
-    if (mark->outcome == OUTCOME_HALT && !mark->verdict && !marking->options.outputs)
+    if (mark->outcome == OUTCOME_HALT && !mark->verdict && !marking->outputs)
         buffer_format(&text,
                       "it halts in state %s, which neither accepts nor rejects; give --accept "
                       "STATE, or --outputs",
@@ -72,9 +72,9 @@ static bool consult_model(struct marking *marking, struct error *error)
         if (is_listed && mark->done && fails(mark) && differences++ < MOST_WARNINGS)
             error_tell("warning", model, 0, "the model fails the list, which is followed: %s",
                        describe_model(marking, mark));
-        if (!marking->options.outputs && !is_listed)
+        if (!marking->outputs && !is_listed)
             word->expected = mark->verdict;
-        if (marking->options.outputs && !word->output && ended_by_itself(mark->outcome) &&
+        if (marking->outputs && !word->output && ended_by_itself(mark->outcome) &&
             !mark->output_cut)
             word->output = mark->output;
         if (!word_is_test(word) && mark->done && marking->left_out++ == 0)
@@ -94,7 +94,7 @@ static bool consult_model(struct marking *marking, struct error *error)
  * stuck, and yet changes its tape. */
 static bool check_variety(struct marking *marking, struct error *error)
 {
-    if (marking->options.outputs)
+    if (marking->outputs)
         return true;
     enum outcome verdict = OUTCOME_RUNNING;
     bool only_sticks = true;
@@ -121,20 +121,20 @@ static bool check_variety(struct marking *marking, struct error *error)
         "every word is to be %sed, so a machine that %ss everything gets full marks; give "
         "--outputs if the model computes a function, or else longer words",
         outcome_name(verdict), outcome_name(verdict));
-    if (!marking->options.on_one_screen)
+    if (!marking->on_one_screen)
         error_tell("warning", model, 0, "%s", marking->warning);
     return true;
 }
 
 bool marking_finish(struct marking *marking, struct error *error)
 {
-    if (marking->options.model && !(consult_model(marking, error) && check_variety(marking, error)))
+    if (marking->model && !(consult_model(marking, error) && check_variety(marking, error)))
         return false;
     const size_t words = marking->list.words.count;
     for (size_t run = marking_first(marking) * words; run < marking->entrants.count * words;
          run++) {
         struct mark *mark = &marking->marks[run];
-        if (mark->done && marking->options.model)
+        if (mark->done && marking->model)
             mark->done = word_is_test(mark->word);
         if (!mark->done)
             continue;

@@ -17,28 +17,28 @@ struct request {
     bool every, backward_only, branch_free, json;
 };
 
-static bool check_marking(const struct request *request, const struct marking_options *options,
+static bool check_marking(const struct request *request, const struct marking *marking,
                           struct error *error)
 {
-    if ((options->up_to != NOT_GIVEN) != (options->alphabet != NULL))
+    if ((marking->up_to != NOT_GIVEN) != (marking->alphabet != NULL))
         return FAIL(error, NULL, 0,
                     "--up-to and --alphabet go together, as in: --up-to 8 --alphabet abc");
-    if (options->outputs && !options->model)
+    if (marking->outputs && !marking->model)
         return FAIL(error, NULL, 0,
                     "--outputs needs --against MODEL; a list gives outputs under the header "
                     "word,output");
-    if (!options->list && !options->alphabet &&
-        (options->model || options->accepting.count || options->rejecting.count ||
-         options->only_failures || request->csv))
+    if (!marking->inputs && !marking->alphabet &&
+        (marking->model || marking->accepting.count || marking->rejecting.count ||
+         marking->only_failures || request->csv))
         return FAIL(error, NULL, 0,
                     "--against, --accept, --reject, --failures and --csv need words; give "
                     "--up-to 8 --alphabet abc, or --inputs FILE");
-    for (size_t a = 0; a < options->accepting.count; a++)
-        for (size_t r = 0; r < options->rejecting.count; r++)
-            if (strcmp(options->accepting.items[a], options->rejecting.items[r]) == 0)
+    for (size_t a = 0; a < marking->accepting.count; a++)
+        for (size_t r = 0; r < marking->rejecting.count; r++)
+            if (strcmp(marking->accepting.items[a], marking->rejecting.items[r]) == 0)
                 return FAIL(error, NULL, 0,
                             "--accept and --reject both name \"%.200s\"; choose one",
-                            options->accepting.items[a]);
+                            marking->accepting.items[a]);
     return true;
 }
 
@@ -51,17 +51,16 @@ static struct outputs outputs_of(const struct request *request)
 
 /* Neither the report nor the marks may be written over one of the inputs. */
 static bool find_files(const struct request *request, const struct command *command,
-                       const struct marking_options *options, struct source *source,
-                       struct error *error)
+                       const struct marking *marking, struct source *source, struct error *error)
 {
     const struct outputs outputs = outputs_of(request);
     for (size_t i = 0; i < command->operand_count; i++)
-        source_add(source, command->operands[i], options->list, &outputs);
+        source_add(source, command->operands[i], marking->inputs, &outputs);
     for (size_t i = 0; i < source->files.count; i++)
         if (!outputs_spare(&outputs, source->files.items[i], error))
             return false;
-    return (!options->list || outputs_spare(&outputs, options->list, error)) &&
-           (!options->model || outputs_spare(&outputs, options->model, error)) &&
+    return (!marking->inputs || outputs_spare(&outputs, marking->inputs, error)) &&
+           (!marking->model || outputs_spare(&outputs, marking->model, error)) &&
            outputs_check(&outputs, error);
 }
 
@@ -258,12 +257,11 @@ static enum status run_command(const struct request *request, const struct comma
                                struct marking *marking, struct campaign *campaign,
                                struct error *error)
 {
-    struct marking_options *options = &marking->options;
-    options->on_one_screen = !request->json && isatty(STDOUT_FILENO) && isatty(STDERR_FILENO);
-    if (options->list || options->alphabet)
+    marking->on_one_screen = !request->json && isatty(STDOUT_FILENO) && isatty(STDERR_FILENO);
+    if (marking->inputs || marking->alphabet)
         campaign->marking = marking;
-    if (!check_marking(request, options, error) ||
-        !find_files(request, command, options, &campaign->source, error) ||
+    if (!check_marking(request, marking, error) ||
+        !find_files(request, command, marking, &campaign->source, error) ||
         !choose_source(request, campaign, error) || !parse_shard(request->shard, campaign, error) ||
         !choose_constructions(request, campaign, error))
         return STATUS_BAD_INPUT;
@@ -284,7 +282,7 @@ int main(int argc, char **argv)
 {
     struct request request = {
         .shard = "1/1", .seed = NOT_GIVEN, .count = NOT_GIVEN, .level = NOT_GIVEN};
-    SCOPED(marking) marking = {.options.up_to = NOT_GIVEN};
+    SCOPED(marking) marking = {.up_to = NOT_GIVEN};
     SCOPED(campaign)
     campaign = {.harness.emulator.seconds = DEFAULT_SECONDS,
                 .source.max_steps = NOT_GIVEN,
@@ -297,20 +295,18 @@ int main(int argc, char **argv)
          .most = INT64_MAX},
         {"all", "CLASS", "every machine of a class: 2x2, 3x2, 2x3 or 4x2", .text = &request.all},
         {"inputs", "FILE", "mark each machine on these words, as in: abba accept",
-         .text = &marking.options.list},
-        {"up-to", "N", "mark them on every word of at most N symbols",
-         .number = &marking.options.up_to, .most = MOST_SPELT_WORDS},
-        {"alphabet", "SYMBOLS", "the symbols for --up-to, as in: abc",
-         .text = &marking.options.alphabet},
-        {"against", "MODEL", "expect the verdicts that this machine gives",
-         .text = &marking.options.model},
+         .text = &marking.inputs},
+        {"up-to", "N", "mark them on every word of at most N symbols", .number = &marking.up_to,
+         .most = MOST_SPELT_WORDS},
+        {"alphabet", "SYMBOLS", "the symbols for --up-to, as in: abc", .text = &marking.alphabet},
+        {"against", "MODEL", "expect the verdicts that this machine gives", .text = &marking.model},
         {"outputs", NULL, "expect the model's outputs, and not its verdicts",
-         .flag = &marking.options.outputs},
+         .flag = &marking.outputs},
         {"accept", "STATE", "to stop in this state is to accept; again for another",
-         .texts = &marking.options.accepting},
+         .texts = &marking.accepting},
         {"reject", "STATE", "to stop in this state is to reject; again for another",
-         .texts = &marking.options.rejecting},
-        {"failures", NULL, "list only the runs that fail", .flag = &marking.options.only_failures},
+         .texts = &marking.rejecting},
+        {"failures", NULL, "list only the runs that fail", .flag = &marking.only_failures},
         {"csv", "FILE", "save a row of marks for each machine", .text = &request.csv},
         {"head", "N", "start on cell N of a tape with a left end", .vast = &overrides->head,
          .most = MOST_CELLS - 1},

@@ -47,9 +47,9 @@ static bool is_among(const struct state *state, const struct texts *names)
  * OUTCOME_RUNNING if it has no such name, or if the file marks it. */
 static enum outcome verdict_by_name(const struct marking *marking, const struct state *state)
 {
-    if (is_among(state, &marking->options.accepting))
+    if (is_among(state, &marking->accepting))
         return OUTCOME_ACCEPT;
-    if (is_among(state, &marking->options.rejecting))
+    if (is_among(state, &marking->rejecting))
         return OUTCOME_REJECT;
     if (state->accepts_if_stuck || state->ending == OUTCOME_ACCEPT ||
         state->ending == OUTCOME_REJECT)
@@ -202,7 +202,7 @@ static void add_file(struct marking *marking, struct source *source, const char 
     if (add_machines(marking, source, path, most, &error))
         return;
     drop_entrants(marking, first);
-    if (!marking->options.on_one_screen) /* or its row would say the same again */
+    if (!marking->on_one_screen) /* or its row would say the same again */
         error_print(&error, "error");
     const char *problem = arena_string(&marking->arena, error.message);
     VECTOR_PUSH(marking->entrants,
@@ -246,7 +246,7 @@ static void warn_of_letters(struct marking *marking)
         const char *last = ++warnings == MOST_WARNINGS ? "; later words are not looked at" : "";
         if (word->line)
             error_tell(
-                "warning", file_name(marking->options.list), word->line,
+                "warning", file_name(marking->inputs), word->line,
                 "the word \"%.80s\" has %.400s, which no machine names; if it is meant to be "
                 "the empty word, write ε%s",
                 word->text, letters.message, last);
@@ -266,30 +266,28 @@ static void warn_of_states(const struct marking *marking, const struct texts *na
 /* The machines come first, since their symbols say how the words are to be read. */
 static bool add_words(struct marking *marking, struct error *error)
 {
-    const struct marking_options *options = &marking->options;
     find_inner_separators(marking);
-    marking->list.has_model = options->model != NULL;
-    if (options->list && !word_list_parse(&marking->list, file_name(options->list), error))
+    marking->list.has_model = marking->model != NULL;
+    if (marking->inputs && !word_list_parse(&marking->list, file_name(marking->inputs), error))
         return false;
     if (*marking->list.warning.message)
         error_print(&marking->list.warning, "warning");
-    if (!options->alphabet)
+    if (!marking->alphabet)
         return true;
-    if (strchr(options->alphabet, ',') && map_find(&marking->letters, ",", 1) == MAP_ABSENT)
+    if (strchr(marking->alphabet, ',') && map_find(&marking->letters, ",", 1) == MAP_ABSENT)
         return FAIL(error, NULL, 0,
                     "--alphabet has a comma, which no machine names; give just the symbols, as in "
                     "--alphabet abc");
-    return word_list_spell(&marking->list, options->alphabet, options->up_to, error);
+    return word_list_spell(&marking->list, marking->alphabet, marking->up_to, error);
 }
 
 bool marking_start(struct marking *marking, struct source *source, struct error *error)
 {
-    const struct marking_options *options = &marking->options;
     marking->overrides = source->overrides;
     marking->default_limit = source->max_steps == NOT_GIVEN;
     marking->overrides.max_steps = number_of(given_or(source->max_steps, DEFAULT_WORD_STEPS));
-    if ((options->list && !read_list(marking, options->list, error)) ||
-        (options->model && !add_machines(marking, source, options->model, 1, error)))
+    if ((marking->inputs && !read_list(marking, marking->inputs, error)) ||
+        (marking->model && !add_machines(marking, source, marking->model, 1, error)))
         return false;
     for (size_t i = 0; i < source->files.count; i++)
         add_file(marking, source, source->files.items[i]);
@@ -298,8 +296,8 @@ bool marking_start(struct marking *marking, struct source *source, struct error 
         return false;
     if (marking->unreadable < marking->entrants.count) {
         warn_of_letters(marking);
-        warn_of_states(marking, &options->accepting);
-        warn_of_states(marking, &options->rejecting);
+        warn_of_states(marking, &marking->accepting);
+        warn_of_states(marking, &marking->rejecting);
     }
 
     const uint64_t runs = (uint64_t)marking->entrants.count * marking->list.words.count;

@@ -79,16 +79,6 @@ enum {
     MOST_WARNINGS = 10, /* of each kind */
 };
 
-/* What the teacher asks for. Each text is NULL unless it was given. */
-struct marking_options {
-    const char *list, *alphabet, *model; /* the first and last are paths */
-    uint64_t up_to;                      /* or NOT_GIVEN */
-    struct texts accepting, rejecting;   /* names of states */
-    bool outputs;                        /* the model's are expected, and not its verdicts */
-    bool only_failures;
-    bool on_one_screen; /* the report and the errors go to the same terminal */
-};
-
 /* One word on one machine. */
 struct mark {
     const struct word *word;
@@ -117,9 +107,15 @@ struct entrant {
     struct map said;       /* the remarks on it that have been printed */
 };
 
-/* Start from all zeros. */
+/* Start with what the teacher asks for, and the rest from zeros. */
 struct marking {
-    struct marking_options options; /* the caller's to set */
+    const char *inputs, *model;        /* paths, or NULL */
+    const char *alphabet;              /* or NULL */
+    uint64_t up_to;                    /* or NOT_GIVEN */
+    struct texts accepting, rejecting; /* names of states */
+    bool outputs;                      /* the model's are expected, and not its verdicts */
+    bool only_failures;
+    bool on_one_screen; /* the report and the errors go to the same terminal */
     struct word_list list;
     VECTOR(struct entrant) entrants;
     struct mark *marks;
@@ -138,7 +134,7 @@ struct work;
 /* The first entrant that is to be marked. */
 static inline size_t marking_first(const struct marking *marking)
 {
-    return marking->options.model ? 1 : 0;
+    return marking->model ? 1 : 0;
 }
 
 static inline bool marking_is_model_run(const struct marking *marking, uint64_t run)

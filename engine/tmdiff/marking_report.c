@@ -61,7 +61,7 @@ static const char *spell_expected(const struct word *word, struct buffer *room)
 /* Only a list that the teacher has typed is short enough to show in full. */
 static bool is_table(const struct marking *marking)
 {
-    return marking->options.model || marking->options.alphabet;
+    return marking->model || marking->alphabet;
 }
 
 static enum score score_of(const struct word *word)
@@ -219,7 +219,7 @@ static void write_total(struct total total, struct buffer *out)
 
 static bool is_listed(const struct marking *marking, const struct mark *mark)
 {
-    return mark->done && (mark->failed || !marking->options.only_failures);
+    return mark->done && (mark->failed || !marking->only_failures);
 }
 
 static void write_rows(const struct marking *marking, const struct widths *widths,
@@ -284,7 +284,7 @@ static void write_problem(const struct entrant *entrant, bool briefly, struct bu
 void marking_text(const struct marking *marking, struct buffer *out)
 {
     const struct widths widths = measure(marking);
-    if (!is_table(marking) || marking->options.only_failures)
+    if (!is_table(marking) || marking->only_failures)
         write_rows(marking, &widths, out);
     if (is_table(marking))
         write_headings(&widths, out);
@@ -300,7 +300,7 @@ void marking_text(const struct marking *marking, struct buffer *out)
         buffer_char(out, '\n');
     }
     buffer_char(out, '\n');
-    if (is_table(marking) && marking->failures > 0 && !marking->options.only_failures)
+    if (is_table(marking) && marking->failures > 0 && !marking->only_failures)
         buffer_add(
             out, "--failures lists each failure, with the command that shows it step by step.\n\n");
     if (marking->warning) {
@@ -406,7 +406,7 @@ void marking_json(const struct marking *marking, struct json *json)
     json_end_array(json);
     json_unsigned(json, "failures", marking->failures);
     json_unsigned(json, "words", marking->list.words.count - marking->left_out);
-    if (marking->options.model)
+    if (marking->model)
         json_unsigned(json, "left_out", marking->left_out);
     if (marking->warning)
         json_string(json, "warning", marking->warning);
