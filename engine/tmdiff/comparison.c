@@ -229,10 +229,10 @@ struct comparison compare_deck(const struct harness *harness, const struct machi
     SCOPED_POINTER(shared_deck) loaded = read_back(machine, text, &error);
     if (!loaded)
         return comparison_failure(COMPARISON_DISAGREES, "%s", error.message);
-    if (!harness->emulator.command)
+    if (!harness->emulator)
         return compare_on_engine(harness, loaded, machine);
     SCOPED(buffer) printed = {0};
-    struct comparison run = emulator_run(&harness->emulator, text, &printed);
+    struct comparison run = emulator_run(harness, text, &printed);
     run.timed_out = run.status == COMPARISON_DISAGREES;
     if (run.status != COMPARISON_AGREES)
         return run;

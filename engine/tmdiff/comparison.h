@@ -6,12 +6,6 @@
 #include "tmc/compile.h"
 #include "tmc/machine/result.h"
 
-/* Someone else's emulator, run as a command. */
-struct emulator {
-    const char *command; /* for sh, with {} where the deck's path goes; or NULL for none */
-    uint64_t seconds;
-};
-
 /* An output is the first tape, from its first cell that is not blank to its last, with "_" for a
  * blank. One that is longer than this is cut soon after. */
 enum {
@@ -21,7 +15,10 @@ enum {
 
 /* Where decks run. */
 struct harness {
-    struct emulator emulator;            /* without one, our own Engine, under --strict */
+    /* Someone else's emulator, as a command for sh with {} where the deck's path goes; or NULL for
+     * our own Engine, under --strict. */
+    const char *emulator;
+    uint64_t timeout;                    /* the emulator's seconds for one deck */
     void (*tamper)(struct buffer *deck); /* NULL, except in tests that plant a fault */
     uint64_t most_slices, most_cards;    /* at which our Engine gives a deck up; 0 for never */
     /* If not 0, machines need not stop: one that has not is checked only if the reference gets
@@ -88,7 +85,7 @@ uint64_t reference_steps(const struct machine *machine, uint64_t most_steps);
 /* Appends what the emulator prints. COMPARISON_AGREES says only that it ended; to run out of time
  * is to disagree, since the machine is known to stop. A bad status or a last message is left in the
  * reason as a clause, for use if the print-out proves wrong. Safe in any thread. */
-struct comparison emulator_run(const struct emulator *emulator, struct buffer *deck,
+struct comparison emulator_run(const struct harness *harness, struct buffer *deck,
                                struct buffer *printed);
 
 /* A smaller machine on which the construction still disagrees. The caller frees it. */

@@ -143,10 +143,10 @@ static void read_piece(struct pollfd *stream, struct buffer *text)
 }
 
 /* Reads until the command has exited and its output is drained. False if it had to be cut off. */
-static bool collect(const struct emulator *emulator, pid_t child, const int reading[STREAMS],
+static bool collect(const struct harness *harness, pid_t child, const int reading[STREAMS],
                     struct buffer *texts[STREAMS])
 {
-    const double deadline = clock_seconds() + (double)emulator->seconds;
+    const double deadline = clock_seconds() + (double)harness->timeout;
     struct pollfd waiting[STREAMS] = {{.fd = reading[OUTPUT], .events = POLLIN},
                                       {.fd = reading[ERRORS], .events = POLLIN}};
     while (clock_seconds() < deadline && texts[OUTPUT]->length <= MOST_PRINTED && !interrupted()) {
@@ -185,34 +185,34 @@ static bool shell_found_no_command(int status)
            (WEXITSTATUS(status) == NOT_FOUND || WEXITSTATUS(status) == CANNOT_EXECUTE);
 }
 
-static struct comparison refuse_command(const struct emulator *emulator, const char *why)
+static struct comparison refuse_command(const struct harness *harness, const char *why)
 {
     return comparison_failure(COMPARISON_NOT_RUN, "cannot run the --engine command \"%s\": %s",
-                              emulator->command, why);
+                              harness->emulator, why);
 }
 
 /* The kill and the wait come before any verdict, so that no path leaves a process behind. */
-static struct comparison run_on(const struct emulator *emulator, char *path, struct buffer *printed)
+static struct comparison run_on(const struct harness *harness, char *path, struct buffer *printed)
 {
     SCOPED(buffer) script = {0};
     SCOPED(buffer) errors = {0};
     pid_t child = 0;
     int reading[STREAMS];
     int status = 0;
-    write_script(emulator->command, &script);
+    write_script(harness->emulator, &script);
     const int problem = spawn(buffer_text(&script), path, &child, reading);
     const bool ended =
-        !problem && collect(emulator, child, reading, (struct buffer *[]){printed, &errors});
+        !problem && collect(harness, child, reading, (struct buffer *[]){printed, &errors});
     close_all(reading);
     if (problem)
-        return refuse_command(emulator, strerror(problem));
+        return refuse_command(harness, strerror(problem));
     if (child > 0) {
         /* Even after a clean exit, it may have left children running. */
         kill(-child, SIGKILL);
         waitpid(child, &status, 0);
     }
     if (shell_found_no_command(status))
-        return refuse_command(emulator, "it was not found, or is not executable");
+        return refuse_command(harness, "it was not found, or is not executable");
     if (ended)
         return describe_end(status, &errors);
     if (printed->length > MOST_PRINTED)
@@ -221,11 +221,11 @@ static struct comparison run_on(const struct emulator *emulator, char *path, str
                                   MOST_PRINTED);
     return comparison_failure(COMPARISON_DISAGREES,
                               "the emulator did not finish within the time limit of %" PRIu64 " s",
-                              emulator->seconds);
+                              harness->timeout);
 }
 
 /* mkdtemp gives each run a private folder, so threads never share a deck. */
-struct comparison emulator_run(const struct emulator *emulator, struct buffer *deck,
+struct comparison emulator_run(const struct harness *harness, struct buffer *deck,
                                struct buffer *printed)
 {
     const char *temporary = getenv("TMPDIR");
@@ -241,7 +241,7 @@ struct comparison emulator_run(const struct emulator *emulator, struct buffer *d
     }
     char *path = arena_format(&arena, "%s/deck.ae", folder);
     if (file_create(path, deck, &run.reason))
-        run = run_on(emulator, path, printed);
+        run = run_on(harness, path, printed);
     unlink(path);
     rmdir(folder);
     return run;

@@ -141,14 +141,14 @@ static void start_command(const char *name, const struct disagreement *found, st
  *
  *   tmc -O0 --target rojas --max-steps 3 tmdiff-7.xml -o deck.ae
  *   tmdiff -O0 --target rojas --max-steps 3 tmdiff-7.xml */
-static void write_commands(const struct emulator *emulator, struct disagreement *found)
+static void write_commands(const struct harness *harness, struct disagreement *found)
 {
     start_command("tmc", found, &found->compile);
     buffer_add(&found->compile, " -o deck.ae");
     start_command("tmdiff", found, &found->command);
-    if (emulator->command)
-        buffer_format(&found->command, " --timeout %" PRIu64, emulator->seconds);
-    write_option("engine", emulator->command, &found->command);
+    if (harness->emulator)
+        buffer_format(&found->command, " --timeout %" PRIu64, harness->timeout);
+    write_option("engine", harness->emulator, &found->command);
 }
 
 bool campaign_explain(struct campaign *campaign, const char *folder, struct error *error)
@@ -169,7 +169,7 @@ bool campaign_explain(struct campaign *campaign, const char *folder, struct erro
             found->first_step = NOT_GIVEN;
         if (!save(found, folder, error))
             return false;
-        write_commands(&campaign->harness.emulator, found);
+        write_commands(&campaign->harness, found);
     }
     return true;
 }

@@ -88,7 +88,7 @@ static bool choose_source(const struct request *request, struct campaign *campai
         const uint64_t steps = given_or(source->max_steps, DEFAULT_CLASS_STEPS);
         /* Another emulator could not be told to give up on a deck. */
         source->census = request->level == RUNS_LEVEL && source->max_steps == NOT_GIVEN &&
-                         !campaign->harness.emulator.command;
+                         !campaign->harness.emulator;
         source->for_runs = source->census;
         if (!source->census)
             source->max_steps = steps;
@@ -152,7 +152,7 @@ static const struct construction other_kinds[] = {
 static bool choose_constructions(const struct request *request, struct campaign *campaign,
                                  struct error *error)
 {
-    const bool emulated = campaign->harness.emulator.command;
+    const bool emulated = campaign->harness.emulator;
     /* Other people's emulators read Fourmilab's language. */
     const struct target *target = emulated ? &fourmilab_target : &rojas_target;
     if (request->target)
@@ -283,10 +283,8 @@ int main(int argc, char **argv)
     struct request request = {
         .shard = "1/1", .seed = NOT_GIVEN, .count = NOT_GIVEN, .level = NOT_GIVEN};
     SCOPED(marking) marking = {.up_to = NOT_GIVEN};
-    SCOPED(campaign)
-    campaign = {.harness.emulator.seconds = DEFAULT_SECONDS,
-                .source.max_steps = NOT_GIVEN,
-                .jobs = default_jobs()};
+    SCOPED(campaign) campaign = {.harness.timeout = DEFAULT_SECONDS, .jobs = default_jobs()};
+    campaign.source.max_steps = NOT_GIVEN;
     struct overrides *overrides = &campaign.source.overrides;
     const struct command_option options[] = {
         {"seed", "S", "random machines, from this seed (default 1)", .number = &request.seed,
@@ -318,9 +316,9 @@ int main(int argc, char **argv)
         {"max-steps", "N", "the step limit (--seed and --all: 200; marking: 100000)",
          .number = &campaign.source.max_steps, .most = MOST_STEPS},
         {"engine", "COMMAND", "run Fourmilab decks on this emulator; {} is the deck",
-         .text = &campaign.harness.emulator.command},
+         .text = &campaign.harness.emulator},
         {"timeout", "SECONDS", "the emulator's time for one deck (default 10)",
-         .number = &campaign.harness.emulator.seconds, .least = 1, .most = UINT32_MAX},
+         .number = &campaign.harness.timeout, .least = 1, .most = UINT32_MAX},
         {"every", NULL, "make every kind of deck for each machine, not just one",
          .flag = &request.every},
         {"O", "LEVEL", "only this level", .number = &request.level, .most = LEVELS - 1},

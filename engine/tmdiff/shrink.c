@@ -239,7 +239,7 @@ static bool try_cut(struct shrinker *shrinker, struct cut cut)
         compare_machine(shrinker->harness, smaller, shrinker->construction);
     if (comparison.timed_out)
         shrinker->budget -= TIME_OUT_COST;
-    else if (shrinker->harness->emulator.command)
+    else if (shrinker->harness->emulator)
         shrinker->budget -= EMULATOR_COST;
     else
         shrinker->budget--;
