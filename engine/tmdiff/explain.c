@@ -127,25 +127,19 @@ static bool save(struct disagreement *found, const char *folder, struct error *e
     }
 }
 
-/* The step limit is no part of the saved file, so it goes on the command line. */
-static void start_command(const char *name, const struct disagreement *found, struct buffer *out)
-{
-    buffer_format(out, "%s ", name);
-    construction_spell(&found->construction, out);
-    if (found->machine->max_steps.is_given)
-        buffer_format(out, " --max-steps %" PRIu64, machine_step_limit(found->machine));
-    write_shell_word(found->path.bytes, out);
-}
-
-/* For example:
+/* The step limit is no part of the saved file, so it goes on the command line. For example:
  *
  *   tmc -O0 --target rojas --max-steps 3 tmdiff-7.xml -o deck.ae
  *   tmdiff -O0 --target rojas --max-steps 3 tmdiff-7.xml */
 static void write_commands(const struct harness *harness, struct disagreement *found)
 {
-    start_command("tmc", found, &found->compile);
-    buffer_add(&found->compile, " -o deck.ae");
-    start_command("tmdiff", found, &found->command);
+    SCOPED(buffer) arguments = {0};
+    construction_spell(&found->construction, &arguments);
+    if (found->machine->max_steps.is_given)
+        buffer_format(&arguments, " --max-steps %" PRIu64, machine_step_limit(found->machine));
+    write_shell_word(found->path.bytes, &arguments);
+    buffer_format(&found->compile, "tmc %s -o deck.ae", buffer_text(&arguments));
+    buffer_format(&found->command, "tmdiff %s", buffer_text(&arguments));
     if (harness->emulator)
         buffer_format(&found->command, " --timeout %" PRIu64, harness->timeout);
     write_option("engine", harness->emulator, &found->command);
