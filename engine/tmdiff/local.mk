@@ -9,7 +9,6 @@ engine_libengine_a_SOURCES += \
 	%D%/emulator.c \
 	%D%/explain.c \
 	%D%/judge.c \
-	%D%/long_machine.c \
 	%D%/marker.c \
 	%D%/marking.c \
 	%D%/marking.h \
