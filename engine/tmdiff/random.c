@@ -191,25 +191,30 @@ static void choose_tape(struct random *random, const struct shape *shape, uint32
             VECTOR_PUSH(tape->input, tape->input.items[i - period]);
 }
 
-/* A shape is far within every limit, so nothing here can fail. */
-static struct machine *make_without_transitions(struct random *random, const struct shape *shape)
+/* Symbols 0, 1, ... and states A, B, ... They are far within every limit, so nothing can fail. */
+static struct machine *make_bare(uint32_t symbols, uint32_t states)
 {
     struct machine *machine = machine_new("random machine");
     struct error error;
     char name[16];
-    for (uint32_t i = 0; i < shape->symbols; i++) {
+    for (uint32_t i = 0; i < symbols; i++) {
         snprintf(name, sizeof name, "%u", i);
         machine_add_symbol(machine, name, NULL, 0, &error);
     }
-    const bool has_stopping_states = random_chance(random, 25);
-    for (uint32_t i = 0; i < shape->states + shape->halting; i++) {
+    for (uint32_t i = 0; i < states; i++)
         machine_add_state(machine, (const char[]){(char)('A' + i), '\0'}, NULL, 0, &error);
-        if (i >= shape->states)
-            machine->states.items[i].ending =
-                PICK(random, OUTCOME_HALT, OUTCOME_ACCEPT, OUTCOME_REJECT);
-        else if (has_stopping_states)
-            machine->states.items[i].accepts_if_stuck = random_chance(random, 50);
-    }
+    return machine;
+}
+
+static struct machine *make_without_transitions(struct random *random, const struct shape *shape)
+{
+    struct machine *machine = make_bare(shape->symbols, shape->states + shape->halting);
+    struct state *states = machine->states.items;
+    const bool has_stopping_states = random_chance(random, 25);
+    for (uint32_t i = 0; has_stopping_states && i < shape->states; i++)
+        states[i].accepts_if_stuck = random_chance(random, 50);
+    for (size_t i = shape->states; i < machine->states.count; i++)
+        states[i].ending = PICK(random, OUTCOME_HALT, OUTCOME_ACCEPT, OUTCOME_REJECT);
     uint32_t starts = shape->states;
     if (random_chance(random, 3)) /* now and then, one that halts before its first step */
         starts += shape->halting;
@@ -393,21 +398,6 @@ static void choose_long_tape(struct random *random, struct machine *machine)
     }
 }
 
-/* It is far within every limit, so nothing here can fail. */
-static struct machine *make_long_without_transitions(struct random *random)
-{
-    struct machine *machine = machine_new("random machine");
-    struct error error;
-    const uint32_t symbols = 2 + random_below(random, 3);
-    const uint32_t states = (symbols == 2 ? 3 : 2) + random_below(random, 3);
-    for (uint32_t i = 0; i < symbols; i++)
-        machine_add_symbol(machine, (const char[]){(char)('0' + i), '\0'}, NULL, 0, &error);
-    for (uint32_t i = 0; i <= states; i++)
-        machine_add_state(machine, (const char[]){(char)('A' + i), '\0'}, NULL, 0, &error);
-    machine->states.items[states].ending = OUTCOME_HALT;
-    return machine;
-}
-
 /* A machine that drifts off may leave a run on every few cells, and its deck needs columns for
  * each. Such a run is cut short, or a few huge decks would take most of a campaign's memory. */
 static void choose_long_limit(struct random *random, struct machine *machine, uint64_t most_steps)
@@ -416,8 +406,8 @@ static void choose_long_limit(struct random *random, struct machine *machine, ui
     most_steps = MIN(most_steps, MOST_CELLS / 2);
     machine->max_steps = number_of(random_next(random) % (most_steps + 1));
 
-    SCOPED(endless_run)
-    run = endless_run_new(machine, (uint32_t)(BASE_CELLS + most_steps / STEPS_A_CELL));
+    const uint32_t most_cells = (uint32_t)(BASE_CELLS + most_steps / STEPS_A_CELL);
+    SCOPED(endless_run) run = endless_run_new(machine, most_cells);
     endless_advance(&run, NO_STEP_LIMIT);
     if (run.out_of_cells)
         machine->max_steps = number_of(random_next(random) % (run.now.steps + 1));
@@ -429,7 +419,10 @@ struct machine *long_machine(uint64_t seed, uint64_t number, uint64_t most_steps
 {
     struct random random = random_stream(~seed, number);
 
-    struct machine *machine = make_long_without_transitions(&random);
+    const uint32_t symbols = 2 + random_below(&random, 3);
+    const uint32_t states = (symbols == 2 ? 3 : 2) + random_below(&random, 3);
+    struct machine *machine = make_bare(symbols, states + 1);
+    machine->states.items[states].ending = OUTCOME_HALT;
     const bool must_bounce = random_chance(&random, 80);
     choose_long_transitions(&random, machine);
     for (uint32_t i = 1; i < LONG_TRIES && !runs_on(machine, must_bounce); i++)

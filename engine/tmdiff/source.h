@@ -39,10 +39,8 @@ bool enumeration_next(struct enumeration *enumeration, struct buffer *text);
 struct machine *random_machine(uint64_t seed, uint64_t number, uint64_t most_steps,
                                size_t *cells_per_column);
 
-/* Random machines for -O3, which run long enough to use its rules. */
-
-/* A deterministic machine that stops within `most_steps`. Its one tape may be endless. The same
- * seed and number always give the same one. */
+/* For -O3: a deterministic machine that runs long enough to use rules, but stops within
+ * `most_steps`. Its one tape may be endless. */
 struct machine *long_machine(uint64_t seed, uint64_t number, uint64_t most_steps);
 
 /* Where a campaign's machines come from. A source numbers them from 0, always in the same order. */
