@@ -85,10 +85,11 @@ struct mark {
     bool done;   /* false in another shard, after a signal, or if the model has no answer */
     bool failed; /* set by marking_finish */
     bool never_halts;
-    bool searches;        /* the machine is nondeterministic */
-    bool output_cut;      /* only its start is kept */
-    enum outcome outcome; /* OUTCOME_RUNNING if no deck gave one that the reference confirms */
-    enum outcome verdict; /* OUTCOME_ACCEPT, OUTCOME_REJECT, or OUTCOME_RUNNING for neither */
+    bool searches;   /* the machine is nondeterministic */
+    bool output_cut; /* only its start is kept */
+    /* A byte each, since there may be millions of marks. */
+    enum outcome outcome : 8; /* OUTCOME_RUNNING if no deck gave one that the reference confirms */
+    enum outcome verdict : 8; /* OUTCOME_ACCEPT, OUTCOME_REJECT, or OUTCOME_RUNNING for neither */
     uint64_t steps;
     const char *state, *output; /* NULL if there is no outcome */
     const char *missing;        /* the transition for want of which it stopped, in words; or NULL */
