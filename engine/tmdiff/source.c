@@ -36,7 +36,7 @@ static bool is_passed_over(const char *path, const struct stat *status, const ch
                            const struct outputs *outputs)
 {
     if (!S_ISREG(status->st_mode))
-        return !S_ISDIR(status->st_mode);
+        return !S_ISDIR(status->st_mode); /* a link to a folder stays, to be reported */
     struct stat other;
     struct error ignored;
     if (list && stat(list, &other) == 0 && other.st_ino == status->st_ino &&
