@@ -8,7 +8,7 @@ void deck_free(struct deck *deck)
     deck->dialect->free(deck);
     free(deck->notes.items);
     free(deck->includes.items);
-    free(deck->names.items);
+    free((void *)deck->names);
     arena_free(&deck->arena);
     free(deck);
 }
@@ -23,18 +23,9 @@ void deck_note(struct deck *deck, const char *text, size_t length, size_t line)
     VECTOR_PUSH(deck->notes, (struct note){note, line});
 }
 
-void deck_name_column(struct deck *deck, slot_t column, const char *name)
-{
-    while (deck->names.count <= column)
-        VECTOR_PUSH(deck->names, NULL);
-    const char **shown = &deck->names.items[column];
-    if (!*shown || strcmp(name, *shown) < 0)
-        *shown = name;
-}
-
 bool deck_spell_name(const struct deck *deck, slot_t column, struct buffer *out)
 {
-    const char *own = column < deck->names.count ? deck->names.items[column] : NULL;
+    const char *own = deck->names && column < deck->columns ? deck->names[column] : NULL;
     if (deck->namer.spell && deck->namer.spell(deck->namer.context, column, own, out))
         return true;
     if (own)

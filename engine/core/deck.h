@@ -81,7 +81,7 @@ struct deck {
     uint32_t first_counted;
     VECTOR(struct note) notes;
     VECTOR(struct include) includes; /* one for each card that includes */
-    VECTOR(const char *) names;      /* the deck's own, by column, up to the last that has one */
+    const char **names;              /* the deck's own, by column; NULL if it gives none */
     struct column_namer namer;       /* if set, its names are shown in place of the deck's */
     struct arena arena;              /* holds the texts and the wide numbers */
 };
@@ -101,7 +101,5 @@ void deck_spell_column(const struct deck *deck, slot_t column, struct buffer *ou
 
 /* For the readers: keeps a comment if it is a note. `text` follows the comment's own mark. */
 void deck_note(struct deck *deck, const char *text, size_t length, size_t line);
-/* A column with several names is shown by the first in the alphabet. The text is not copied. */
-void deck_name_column(struct deck *deck, slot_t column, const char *name);
 
 #endif

@@ -119,8 +119,21 @@ static bool read_name(struct rojas_reader *reader)
     const slot_t column = (slot_t)side;
     if (map_add(&reader->names, name.key, name.key_length, column) != column)
         return SCAN_FAIL(reader, "\"%s\" already names another column; choose another name", text);
-    deck_name_column(&rojas->deck, column, text);
+    VECTOR_PUSH(reader->named, (struct column_name){column, text});
     return true;
+}
+
+/* A column with several names is shown by the first in the alphabet. The table is made once the
+ * columns are counted, so that those without a name never take up memory. */
+static void keep_names(const struct rojas_reader *reader)
+{
+    struct deck *deck = &reader->rojas->deck;
+    deck->names = (const char **)memory_new(deck->columns, sizeof *deck->names);
+    for (size_t i = 0; i < reader->named.count; i++) {
+        const struct column_name name = reader->named.items[i];
+        if (!deck->names[name.column] || strcmp(name.text, deck->names[name.column]) < 0)
+            deck->names[name.column] = name.text;
+    }
 }
 
 /* The heading of a Rojas deck: the size of the Engine, names for columns, and the number cards.
@@ -248,6 +261,8 @@ static bool read_heading(struct rojas_reader *reader)
     reader->column_bound = reader->rojas->deck.columns;
     if (reader->highest_column >= reader->column_bound)
         return refuse_column(reader, reader->highest_line, reader->highest_column);
+    if (reader->named.count)
+        keep_names(reader);
     return check_numbers(reader);
 }
 
@@ -454,6 +469,7 @@ struct deck *rojas_read(const char *text, const char *file, struct error *error)
     };
     const bool valid = read_heading(&reader) && read_cards(&reader);
     map_free(&reader.names);
+    free(reader.named.items);
     if (reader.unicode)
         freelocale(reader.unicode);
     if (!valid) {

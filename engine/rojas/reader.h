@@ -13,6 +13,11 @@
 #include <xlocale.h>
 #endif
 
+struct column_name {
+    slot_t column;
+    const char *text;
+};
+
 struct rojas_reader {
     const char *at;
     uint32_t line;
@@ -20,6 +25,7 @@ struct rojas_reader {
     struct error *error;
     locale_t unicode; /* opened for the first name that needs it */
     struct map names; /* from a name's key to its column */
+    VECTOR(struct column_name) named;
     /* Settings come in any order, so `columns` may follow a line that names a column. Until the
      * heading ends, the bound is the largest possible, and the highest column is remembered. */
     uint32_t column_bound, highest_column, highest_line;
