@@ -74,7 +74,7 @@ void attendant_fault(struct engine *engine, const struct card *card, const char 
     engine->state = ENGINE_FAULT;
     error_set(&engine->fault, fourmilab->files.items[card->file], card->line,
               "%s (card %td of the chain: \"%.60s\")", what, card - fourmilab->cards.items + 1,
-              card_shown(card, 0));
+              card_shown(card, card->text));
 }
 
 /* A failure is left in `log_problem`. Whoever starts a run with the log closed can do without its
@@ -146,19 +146,9 @@ static void print_number(struct engine *engine)
     const struct card *picture = attendant_of(engine)->picture;
     mpz_srcptr last = STORE_NUMBER(&engine->store, AXIS_LAST);
     if (picture)
-        picture_write(picture->text + picture->value, must_withhold(engine, picture), last,
-                      &engine->printed);
+        picture_write(picture->words, must_withhold(engine, picture), last, &engine->printed);
     else
         buffer_integer(&engine->printed, last);
-    finish_printing(engine);
-}
-
-static void print_annotation(struct engine *engine, const struct card *card)
-{
-    if (must_withhold(engine, card))
-        buffer_add(&engine->printed, WITHHELD);
-    else
-        buffer_add(&engine->printed, card->text + card->value);
     finish_printing(engine);
 }
 
@@ -170,7 +160,7 @@ static void draw(struct engine *engine, const struct card *card)
     if (order == '\0')
         return;
     if (engine->options.plot) {
-        const char *rest = card_shown(card, (int64_t)strlen("DC"));
+        const char *rest = card_shown(card, card->text + strlen("DC"));
         plot_obey(engine->options.plot, order, rest, STORE_NUMBER(&engine->store, AXIS_LAST));
     } else if (order == '+' && !attendant->has_drawn) {
         remark(engine, card, "note: the deck draws a curve; --plot FILE saves it");
@@ -181,9 +171,8 @@ static void draw(struct engine *engine, const struct card *card)
 /* Text after the H is a message, unless it starts with a full stop, as a remark does. */
 static void halt(struct engine *engine, const struct card *card)
 {
-    const char first = card->text[card->value];
-    if (first != '\0' && first != '.')
-        remark(engine, card, "halt: %s", card_shown(card, card->value));
+    if (*card->words != '\0' && *card->words != '.')
+        remark(engine, card, "halt: %s", card_shown(card, card->words));
     engine->state = ENGINE_STOPPED;
 }
 
@@ -195,7 +184,8 @@ void attendant_obey(struct engine *engine, const struct card *card)
         print_number(engine);
         break;
     case CARD_ANNOTATION:
-        print_annotation(engine, card);
+        buffer_add(&engine->printed, must_withhold(engine, card) ? WITHHELD : card->words);
+        finish_printing(engine);
         break;
     case CARD_NEW_LINE:
         buffer_char(&engine->printed, '\n');
@@ -203,7 +193,7 @@ void attendant_obey(struct engine *engine, const struct card *card)
         break;
     case CARD_PICTURE:
         /* An empty picture goes back to plain numbers. */
-        attendant->picture = card->text[card->value] ? card : NULL;
+        attendant->picture = *card->words ? card : NULL;
         break;
     case CARD_LAYOUT:
         attendant->in_columns = card->value;
@@ -211,11 +201,8 @@ void attendant_obey(struct engine *engine, const struct card *card)
     case CARD_DRAW:
         draw(engine, card);
         break;
-    case CARD_BELL:
-        remark(engine, card, "the bell rings");
-        break;
-    case CARD_TIMING:
-        remark(engine, card, "note: --profile reports the timing");
+    case CARD_REMARK:
+        remark(engine, card, "%s", card->words);
         break;
     case CARD_TRACE:
         engine->tracing = card->value;
@@ -223,10 +210,7 @@ void attendant_obey(struct engine *engine, const struct card *card)
     case CARD_HALT:
         halt(engine, card);
         break;
-    case CARD_REFUSAL:
-        attendant_fault(engine, card, "the cards refuse to go on");
-        break;
-    default:
-        attendant_fault(engine, card, card->problem);
+    default: /* a refusal, or a bad card */
+        attendant_fault(engine, card, card->words);
     }
 }

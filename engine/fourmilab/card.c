@@ -17,10 +17,10 @@ static void set(struct card *card, enum card_kind kind, int64_t value)
     card->value = value;
 }
 
-static void set_bad(struct card *card, const char *problem)
+static void set_words(struct card *card, enum card_kind kind, const char *words)
 {
-    card->kind = CARD_BAD;
-    card->problem = problem;
+    card->kind = (uint8_t)kind;
+    card->words = words;
 }
 
 bool card_refuse_without_places(const struct fourmilab_reader *reader, const struct card *card)
@@ -56,7 +56,7 @@ static bool parse_column(struct card *card, const char **text)
     uint64_t column = 0;
     *text = text_skip_space(*text);
     if (!text_digits(text, &column) || column >= BABBAGE_COLUMNS) {
-        set_bad(card, "the card needs a column from 0 to 999");
+        set_words(card, CARD_BAD, "the card needs a column from 0 to 999");
         return false;
     }
     /* The column always fits; the remainder shows the compiler that it does. */
@@ -144,7 +144,7 @@ static bool parse_number(const struct fourmilab_reader *reader, struct card *car
 {
     if (!parse_column(card, &text))
         return true;
-    set_bad(card, "a number card needs a value of at most 50 digits, as in N1 -5");
+    set_words(card, CARD_BAD, "a number card needs a value of at most 50 digits, as in N1 -5");
     text = text_skip_space(text);
     const bool negative = text_skip(&text, "-") || text_skip(&text, MINUS_SIGN);
     if (!negative && *text == '+')
@@ -169,7 +169,7 @@ static bool parse_step(const struct fourmilab_reader *reader, struct card *card,
                        enum card_kind kind, const char *text)
 {
     uint64_t count = 0;
-    set_bad(card, "a stepping card needs from 0 to 100 places");
+    set_words(card, CARD_BAD, "a stepping card needs from 0 to 100 places");
     text = text_skip_space(text);
     if (*text == '\0' || *text == '.') {
         if (reader->places == NO_PLACES)
@@ -189,7 +189,7 @@ static bool parse_step(const struct fourmilab_reader *reader, struct card *card,
 static void parse_jump(struct card *card, const char *text)
 {
     const char direction = text_upper(*text);
-    set_bad(card, "a combinatorial card is CF or CB, then + or ?, then a distance");
+    set_words(card, CARD_BAD, "a combinatorial card is CF or CB, then + or ?, then a distance");
     if (direction != 'F' && direction != 'B')
         return;
     text++;
@@ -214,7 +214,7 @@ static void set_text(struct card *card, enum card_kind kind, const char *text)
 {
     if (*text == ' ')
         text++;
-    set(card, kind, text - card->text);
+    set_words(card, kind, text);
 }
 
 /* "A write numbers with decimal point" is short for a picture, such as 9.999 for three places. The
@@ -229,7 +229,7 @@ static bool set_decimal_picture(const struct fourmilab_reader *reader, struct ca
     for (int i = 0; i < reader->places; i++)
         buffer_char(&text, '9');
     card->text = arena_text(&reader->fourmilab->deck.arena, text.bytes, text.length);
-    set(card, CARD_PICTURE, (int64_t)strlen(request));
+    set_words(card, CARD_PICTURE, card->text + strlen(request));
     return true;
 }
 
@@ -237,10 +237,10 @@ static bool set_decimal_picture(const struct fourmilab_reader *reader, struct ca
 static bool parse_request(const struct fourmilab_reader *reader, struct card *card,
                           const char *text)
 {
-    set_bad(card, "the attendant does not know this request");
+    set_words(card, CARD_BAD, "the attendant does not know this request");
     /* The language has no card for failing, so our library stops at one that no emulator knows. */
     if (card_skip_words(&text, " refuse ")) {
-        set(card, CARD_REFUSAL, 0);
+        set_words(card, CARD_REFUSAL, "the cards refuse to go on");
         return true;
     }
     if (!card_skip_words(&text, " write "))
@@ -258,7 +258,7 @@ static bool parse_request(const struct fourmilab_reader *reader, struct card *ca
     else if (card_skip_words(&text, "new line"))
         set(card, CARD_NEW_LINE, 0);
     else if (card_skip_words(&text, "timing"))
-        set(card, CARD_TIMING, 0);
+        set_words(card, CARD_REMARK, "note: --profile reports the timing");
     return true;
 }
 
@@ -286,7 +286,8 @@ static bool is_prose(const char *text)
 bool card_parse(const struct fourmilab_reader *reader, struct card *card)
 {
     const char *rest = card->text + 1;
-    set_bad(card, "unknown card; comments start with a space, and Rojas decks with `deck rojas 1`");
+    set_words(card, CARD_BAD,
+              "unknown card; comments start with a space, and Rojas decks with `deck rojas 1`");
     if (is_prose(card->text))
         return true;
     switch (text_upper(*card->text)) {
@@ -314,10 +315,10 @@ bool card_parse(const struct fourmilab_reader *reader, struct card *card)
         set(card, CARD_PRINT, 0);
         break;
     case 'B':
-        set(card, CARD_BELL, 0);
+        set_words(card, CARD_REMARK, "the bell rings");
         break;
     case 'H':
-        set(card, CARD_HALT, text_skip_space(rest) - card->text);
+        set_words(card, CARD_HALT, text_skip_space(rest));
         break;
     case 'T':
         set(card, CARD_TRACE, *rest == '1');
@@ -329,7 +330,7 @@ bool card_parse(const struct fourmilab_reader *reader, struct card *card)
         break;
     case ')':
     case '}':
-        set_bad(card, "no cycle is open for this card to close");
+        set_words(card, CARD_BAD, "no cycle is open for this card to close");
         break;
     default:
         parse_operation(card);

@@ -17,7 +17,7 @@ static void spell_card(const struct deck *deck, uint32_t index, struct buffer *o
     if (card->kind == CARD_JUMP && strchr("(){}", *card->text))
         buffer_format(out, "%s%c%lld . ", card->value < 0 ? "CB" : "CF",
                       card->conditional ? '?' : '+', llabs(card->value));
-    buffer_add(out, card_shown(card, 0));
+    buffer_add(out, card_shown(card, card->text));
 }
 
 /* Lists a Fourmilab deck as it is mounted. Cards count from one, as in a trace.

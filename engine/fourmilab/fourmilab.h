@@ -27,17 +27,16 @@ enum card_kind {
     /* The rest reach outside the mill and store, and only the stepper runs them. They must stay
      * last, for card_needs_attendant. */
     CARD_PRINT,      /* P */
-    CARD_BELL,       /* B */
-    CARD_HALT,       /* H: value is where the message starts in the text */
+    CARD_REMARK,     /* B, or A write timing: words are the attendant's remark */
+    CARD_HALT,       /* H done: words are the rest of the line */
     CARD_TRACE,      /* T1: value is on or off */
     CARD_DRAW,       /* DX: value is the letter or sign after D */
-    CARD_PICTURE,    /* A write numbers as 9.99: value is where the picture starts */
-    CARD_ANNOTATION, /* A write annotation x: the same */
+    CARD_PICTURE,    /* A write numbers as 9.99: words are the picture */
+    CARD_ANNOTATION, /* A write annotation x: words are the annotation */
     CARD_LAYOUT,     /* A write in rows: value is whether in columns */
     CARD_NEW_LINE,   /* A write new line */
-    CARD_TIMING,     /* A write timing */
-    CARD_REFUSAL,    /* A refuse ... */
-    CARD_BAD,        /* problem; it faults only if it is reached */
+    CARD_REFUSAL,    /* A refuse ...: words are the fault's message */
+    CARD_BAD,        /* words say what is wrong; it faults only if it is reached */
 };
 
 enum { FILE_BITS = 14, COLUMN_BITS = 10, LINE_BITS = 28 };
@@ -48,7 +47,7 @@ struct card {
     const char *text; /* the whole line */
     union {
         int64_t value;
-        const char *problem; /* what is wrong with the card */
+        const char *words;
     };
     unsigned kind : 8, file : FILE_BITS, column : COLUMN_BITS;
     unsigned line : LINE_BITS;
@@ -98,12 +97,12 @@ static inline bool position_loads(struct position *position)
     return !(position->context & SECOND_AXIS);
 }
 
-/* The card's text from `start` on, as people may see it. */
-static inline const char *card_shown(const struct card *card, int64_t start)
+/* Text that comes from the card, as people may see it. */
+static inline const char *card_shown(const struct card *card, const char *text)
 {
     if (card->outside)
         return WITHHELD;
-    return card->text + start;
+    return text;
 }
 
 /* Whether the card reaches outside the mill and store. Relies on the order of enum card_kind. */

@@ -134,14 +134,6 @@ struct found {
     struct stat status;
 };
 
-/* A name that a card gives, as a message may quote it. */
-static const char *quoted(struct card card, const char *name)
-{
-    if (card.outside)
-        return WITHHELD;
-    return name;
-}
-
 /* Looks for an ordinary file folder/name, then folder/name.ae. An empty folder is the working
  * one, and an absolute name needs none. */
 static bool find_in(const char *folder, size_t folder_length, const char *name, struct found *found)
@@ -177,7 +169,7 @@ static bool find_file(const struct fourmilab_reader *reader, struct card card, c
     return CARD_FAIL(reader, card,
                      "cannot find the cards \"%.200s\", with or without .ae, beside the deck or "
                      "in the working directory",
-                     quoted(card, name));
+                     card_shown(&card, name));
 }
 
 /* "A include from library cards for NAME" looks in each library, for the name in lower case. */
@@ -188,7 +180,7 @@ static bool find_in_libraries(const struct fourmilab_reader *reader, struct card
         return CARD_FAIL(
             reader, card,
             "\"%.200s\" is not the name of library cards; for a path, write: A include cards FILE",
-            quoted(card, name));
+            card_shown(&card, name));
     for (char *at = name; *at; at++)
         if (*at >= 'A' && *at <= 'Z')
             *at = (char)(*at - 'A' + 'a');
@@ -203,7 +195,7 @@ static bool find_in_libraries(const struct fourmilab_reader *reader, struct card
     return CARD_FAIL(reader, card,
                      "cannot find the library cards for \"%.200s\"; give their folder with -L DIR; "
                      "the libraries hold %.500s",
-                     quoted(card, name), buffer_text(&known));
+                     card_shown(&card, name), buffer_text(&known));
 }
 
 /* `text` is the rest of the card: a name, with any spaces around it. */
@@ -217,7 +209,7 @@ static bool find(const struct fourmilab_reader *reader, struct card card, const 
     if (strstr(name, "://") || strncmp(name, "file:", strlen("file:")) == 0)
         return CARD_FAIL(reader, card,
                          "only local files can be included; download \"%.200s\" and give its path",
-                         quoted(card, name));
+                         card_shown(&card, name));
     if (from_library)
         return find_in_libraries(reader, card, name, found);
     return find_file(reader, card, name, found);
@@ -232,7 +224,7 @@ static bool check_limits(const struct fourmilab_reader *reader, struct card card
             return CARD_FAIL(
                 reader, card,
                 "a loop of includes: \"%.200s\" is already being included; remove this card",
-                quoted(card, found->path.bytes));
+                card_shown(&card, found->path.bytes));
     }
     if (reader->depth == MOST_INCLUDE_DEPTH)
         return CARD_FAIL(reader, card, "includes nest deeper than the limit of %d",
