@@ -93,10 +93,18 @@ static bool take_number(const struct step *step, slot_t to)
     return fault(step, "the string of number cards has run out; add a card such as: number (1,0)");
 }
 
-/* (a,b): empties a into an axis, and gives the value to b as well. */
-static bool transfer(const struct step *step, struct pair pair, enum event event, slot_t to)
+/* The next pair, (a,b), empties a into an axis, and gives the value to b as well. `event` says
+ * whether that supplies an operand to the mill, or only moves the value. */
+static bool transfer(struct step *step, enum event event, slot_t to)
 {
     struct engine *engine = step->engine;
+    struct pair pair = {0};
+    if (!next_pair(step, &pair))
+        return false;
+    if (!pair_supplies(pair) && event == EVENT_MOVE)
+        return fault(step, "the pair does not fit its place: a move, (a,b), is needed");
+    if (!pair_supplies(pair))
+        return fault(step, "the pair does not fit its place: one that supplies, (a,b), is needed");
     if (pair.from == SIDE_NUMBER) {
         if (!take_number(step, to))
             return false;
@@ -110,17 +118,6 @@ static bool transfer(const struct step *step, struct pair pair, enum event event
         engine_notify(engine, EVENT_EMPTY, column, NO_SLOT);
     }
     return give(step, pair.to, to);
-}
-
-/* The next pair brings an operand to the mill. */
-static bool supply(struct step *step, slot_t to)
-{
-    struct pair pair = {0};
-    if (!next_pair(step, &pair))
-        return false;
-    if (!pair_supplies(pair))
-        return fault(step, "the pair does not fit its place: one that supplies, (a,b), is needed");
-    return transfer(step, pair, EVENT_SUPPLY, to);
 }
 
 /* The next pair takes a result from the mill. */
@@ -137,15 +134,9 @@ static bool receive(struct step *step, slot_t from)
 /* The pairs beyond those that an operation needs move values from column to column. */
 static bool move_values(struct step *step, uint32_t count)
 {
-    for (uint32_t i = 0; i < count; i++) {
-        struct pair pair = {0};
-        if (!next_pair(step, &pair))
+    for (uint32_t i = 0; i < count; i++)
+        if (!transfer(step, EVENT_MOVE, axis(step, ROJAS_IN_TRANSIT)))
             return false;
-        if (!pair_supplies(pair))
-            return fault(step, "the pair does not fit its place: a move, (a,b), is needed");
-        if (!transfer(step, pair, EVENT_MOVE, axis(step, ROJAS_IN_TRANSIT)))
-            return false;
-    }
     return true;
 }
 
@@ -164,7 +155,7 @@ static bool compute(struct step *step, const struct rojas_card *card)
     const bool divides = card->kind == ROJAS_DIVIDE;
     const slot_t first = axis(step, ROJAS_FIRST);
     const slot_t second = axis(step, ROJAS_SECOND);
-    if (!supply(step, first) || !supply(step, second))
+    if (!transfer(step, EVENT_SUPPLY, first) || !transfer(step, EVENT_SUPPLY, second))
         return false;
     if (divides && engine->store.words[second] == 0)
         return fault(step, "division by zero");
@@ -190,7 +181,7 @@ static bool print(struct step *step, const struct rojas_card *card)
 {
     struct engine *engine = step->engine;
     const slot_t value = axis(step, ROJAS_FIRST);
-    if (!supply(step, value))
+    if (!transfer(step, EVENT_SUPPLY, value))
         return false;
     buffer_integer(&engine->printed, STORE_NUMBER(&engine->store, value));
     buffer_char(&engine->printed, '\n');
@@ -219,7 +210,7 @@ static bool test(struct step *step, const struct rojas_card *card)
 {
     struct engine *engine = step->engine;
     const slot_t tested = axis(step, ROJAS_FIRST);
-    if (!supply(step, tested) || !move_values(step, card->pairs - 1))
+    if (!transfer(step, EVENT_SUPPLY, tested) || !move_values(step, card->pairs - 1))
         return false;
 
     const uint32_t index = engine->position.card;
