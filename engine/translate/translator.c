@@ -23,6 +23,7 @@ struct site {
     struct ladder *ladder; /* NULL if none starts here */
     bool translated;
     bool ends_blocks;       /* a block that reaches it goes no further */
+    uint32_t latest_block;  /* the number of the last block in which a jump landed here */
     const union cell *code; /* NULL if the stepper must do the first operation */
 };
 
@@ -33,6 +34,7 @@ struct code_cache {
     VECTOR(struct site) sites;
     struct arena code;
     size_t ladder_bytes;
+    uint32_t blocks;        /* that have been begun */
     size_t cases;           /* in all the ladders' tables */
     uint64_t longest;       /* the most cards that a block reads */
     struct exit *unchained; /* the exit that led to the engine's position */
@@ -221,23 +223,13 @@ static bool take_as_access(struct translator *translator, const struct ladder *l
     return true;
 }
 
-/* The places where a block's jumps have landed. */
-struct landings {
-    size_t count;
-    struct position items[SYMBOLIC_FULL_OPERATIONS + 1];
-};
-
 /* A block ends where it closes a loop, or meets another. Without that, blocks would start at ever
  * more places in one loop. A ladder is no such place, since every caller passes through it. */
-static bool is_end(struct landings *landings, const struct site *site, struct position position)
+static bool is_end(struct site *site, uint32_t block_number)
 {
-    if (site->translated || site->ends_blocks || landings->count == COUNT_OF(landings->items))
-        return true;
-    for (size_t i = 0; i < landings->count; i++)
-        if (position_equal(landings->items[i], position))
-            return true;
-    landings->items[landings->count++] = position;
-    return false;
+    const bool closes_loop = site->latest_block == block_number;
+    site->latest_block = block_number;
+    return closes_loop || site->translated || site->ends_blocks;
 }
 
 /* Executes the block as far as it should go, looking for a ladder wherever a jump lands. `ladder`
@@ -245,16 +237,15 @@ static bool is_end(struct landings *landings, const struct site *site, struct po
 static struct ladder *execute_block(struct translator *translator, struct ladder *ladder)
 {
     struct symbolic_block *block = &translator->superblock.block;
-    struct landings landings;
-    landings.items[0] = block->position;
-    landings.count = 1;
+    const uint32_t number = ++translator->cache.blocks;
+    struct position landing = block->position; /* the latest, apart from ladders */
     for (;;) {
         if (ladder && !climb(translator, ladder)) {
             if (!take_as_access(translator, ladder))
                 return ladder;
         } else if (!superblock_extend(&translator->superblock)) {
             /* In a loop that is longer than a block, no block meets its own start. */
-            site_at(translator, landings.items[landings.count - 1])->ends_blocks = true;
+            site_at(translator, landing)->ends_blocks = true;
             return NULL;
         }
         /* A profile is given a block's whole time at its start, so there a test ends the block. */
@@ -263,10 +254,13 @@ static struct ladder *execute_block(struct translator *translator, struct ladder
         ladder = NULL;
         if (!block->jumped || symbolic_at_boundary(block))
             continue;
-        const struct site *site = site_at(translator, block->position);
+        struct site *site = site_at(translator, block->position);
         ladder = site->ladder;
-        if (!ladder && is_end(&landings, site, block->position))
+        if (ladder)
+            continue;
+        if (is_end(site, number))
             return NULL;
+        landing = block->position;
     }
 }
 
@@ -347,21 +341,21 @@ static const union cell *case_code(struct translator *translator, struct ladder 
 static const union cell *find_code(struct translator *translator)
 {
     const struct position position = translator->engine->position;
-    /* A copy, since translating adds sites. */
-    struct site site = *site_at(translator, position);
-    if (!site.translated) {
+    struct site *site = site_at(translator, position);
+    if (!site->translated) {
+        site->translated = true; /* already, so that a loop ends when it comes back here */
         superblock_begin(&translator->superblock);
-        site.code = translate(translator, site.ladder);
-        site.translated = true;
-        *site_at(translator, position) = site;
-        code_list(translator->engine, site.code, NO_SLOT);
+        const union cell *code = translate(translator, site->ladder);
+        code_list(translator->engine, code, NO_SLOT);
+        site = site_at(translator, position); /* again, since translating adds sites */
+        site->code = code;
     }
     if (translator->cache.unchained)
-        translator->cache.unchained->next = site.code;
+        translator->cache.unchained->next = site->code;
     /* A ladder's own block is only a switch, and would stop at once for a case that is missing. */
-    if (site.ladder)
-        return case_code(translator, site.ladder);
-    return site.code;
+    if (site->ladder)
+        return case_code(translator, site->ladder);
+    return site->code;
 }
 
 void translator_resume(struct translator *translator)
