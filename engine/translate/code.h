@@ -118,10 +118,10 @@ static inline slot_t discard_slot(const struct deck *deck)
 /* The code for a finished superblock, which ends at `ladder` unless that is NULL. `arena` takes it
  * and what it points to, and `cells` is room to work in. */
 const union cell *code_generate(const struct superblock *superblock, const struct ladder *ladder,
-                                bool starts_watched, struct arena *arena, struct cells *cells);
+                                struct arena *arena, struct cells *cells);
 
-/* For --dump-blocks: writes the block at the engine's position, if there is one. `selector` is
- * NO_SLOT unless the block is a ladder's case. */
+/* For --dump-blocks: writes the block that starts at the engine's position. `selector` is NO_SLOT
+ * unless the block is a ladder's case. */
 void code_list(const struct engine *engine, const union cell *code, slot_t selector);
 
 /* Native code for the hottest blocks, on x86-64. Elsewhere, or where the system will not run code

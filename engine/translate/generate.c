@@ -400,16 +400,18 @@ static void put_prologue(struct generator *generator, struct arena *arena)
 }
 
 const union cell *code_generate(const struct superblock *superblock, const struct ladder *ladder,
-                                bool starts_watched, struct arena *arena, struct cells *cells)
+                                struct arena *arena, struct cells *cells)
 {
     const struct symbolic_block *block = &superblock->block;
+    const struct engine *engine = block->engine;
     struct generator generator;
     memset(&generator, 0, offsetof(struct generator, exits));
     generator.superblock = superblock;
     generator.block = block;
     generator.cells = cells;
-    generator.starts_watched = starts_watched;
-    generator.discard = discard_slot(block->engine->deck);
+    generator.starts_watched =
+        engine->options.watched && engine->options.watched[engine->position.card];
+    generator.discard = discard_slot(engine->deck);
     generator.next_temporary = generator.discard + 1;
 
     cells->count = 0;

@@ -117,8 +117,6 @@ static void list_path(const struct deck *deck, const union cell *cell, int inden
 
 void code_list(const struct engine *engine, const union cell *code, slot_t selector)
 {
-    if (!code || !engine->options.block_listing)
-        return;
     SCOPED(buffer) text = {0};
     buffer_add(&text, "block at ");
     spell_position(engine->deck, engine->position, &text);

@@ -264,58 +264,51 @@ static struct ladder *execute_block(struct translator *translator, struct ladder
     }
 }
 
-/* Generates the block as it stands. It ends in a switch at `onward`, unless that is NULL. */
+/* Generates the block as it stands. It ends in a switch at `onward`, unless that is NULL.
+ * `selector` is NO_SLOT unless the block is a ladder's case. */
 static const union cell *generate(struct translator *translator, const struct ladder *onward,
-                                  bool starts_watched)
+                                  slot_t selector)
 {
     struct code_cache *cache = &translator->cache;
     const struct symbolic_block *block = &translator->superblock.block;
     translator->work += block->operations + block->probe_operations;
     cache->longest = MAX(cache->longest, block->read);
     superblock_finish(&translator->superblock);
-    return code_generate(&translator->superblock, onward, starts_watched, &cache->code,
-                         &translator->cells);
+    const union cell *code =
+        code_generate(&translator->superblock, onward, &cache->code, &translator->cells);
+    if (translator->engine->options.block_listing)
+        code_list(translator->engine, code, selector);
+    return code;
 }
 
-/* Finishes the block that has been begun, at `ladder` unless that is NULL. Returns NULL if the
- * stepper must do the first operation. */
-static const union cell *translate(struct translator *translator, struct ladder *ladder)
+/* Translates from the engine's position, which is at `ladder` unless that is NULL, and for the
+ * value now in `selector`, if there is one. NULL if the stepper must do the first operation. */
+static const union cell *translate(struct translator *translator, struct ladder *ladder,
+                                   slot_t selector)
 {
-    const struct symbolic_block *block = &translator->superblock.block;
-    const bool starts_watched = symbolic_at_boundary(block);
+    struct symbolic_block *block = &translator->superblock.block;
+    superblock_begin(&translator->superblock);
+    if (selector != NO_SLOT)
+        symbolic_specialise(block, selector, translator->engine->store.words[selector]);
     const struct ladder *onward = execute_block(translator, ladder);
     if (!block->operations && !onward)
         return NULL;
-    return generate(translator, onward, starts_watched);
-}
-
-/* The ladder at the engine's position, translated for any value: it is climbed a test at a time. */
-static const union cell *default_code(struct translator *translator, struct ladder *ladder)
-{
-    if (!ladder->others) {
-        superblock_begin(&translator->superblock);
-        ladder->others = translate(translator, NULL);
-        code_list(translator->engine, ladder->others, NO_SLOT);
-    }
-    return ladder->others;
+    return generate(translator, onward, selector);
 }
 
 /* A regular case has been executed once it is checked, and that serves for its code too. */
 static const union cell *translate_case(struct translator *translator, struct ladder *ladder,
                                         uint64_t value)
 {
-    struct symbolic_block *block = &translator->superblock.block;
-    superblock_begin(&translator->superblock);
     if (ladder->access) {
+        superblock_begin(&translator->superblock);
         const size_t bytes_before = ladder_bytes(ladder);
-        const bool regular = access_admit(ladder, value, block);
+        const bool regular = access_admit(ladder, value, &translator->superblock.block);
         translator->cache.ladder_bytes += ladder_bytes(ladder) - bytes_before;
         if (regular)
-            return generate(translator, NULL, false);
-        superblock_begin(&translator->superblock);
+            return generate(translator, NULL, ladder->selector);
     }
-    symbolic_specialise(block, ladder->selector, (int64_t)value);
-    return translate(translator, ladder);
+    return translate(translator, ladder, ladder->selector);
 }
 
 /* The ladder at the engine's position, specialised to the value that the selector has now. */
@@ -327,13 +320,14 @@ static const union cell *case_code(struct translator *translator, struct ladder 
     if (value < ladder->bound && value >= ladder->case_count)
         translator->work +=
             cache_add_cases(&translator->cache, engine->deck, ladder, value) / CASES_AN_OPERATION;
-    if (value >= ladder->bound)
-        return default_code(translator, ladder);
-    if (ladder->cases[value])
-        return ladder->cases[value];
-
-    ladder->cases[value] = translate_case(translator, ladder, value);
-    code_list(engine, ladder->cases[value], ladder->selector);
+    if (value >= ladder->bound) {
+        /* One block serves all such values: it climbs the ladder a test at a time. */
+        if (!ladder->others)
+            ladder->others = translate(translator, NULL, NO_SLOT);
+        return ladder->others;
+    }
+    if (!ladder->cases[value])
+        ladder->cases[value] = translate_case(translator, ladder, value);
     return ladder->cases[value];
 }
 
@@ -344,9 +338,7 @@ static const union cell *find_code(struct translator *translator)
     struct site *site = site_at(translator, position);
     if (!site->translated) {
         site->translated = true; /* already, so that a loop ends when it comes back here */
-        superblock_begin(&translator->superblock);
-        const union cell *code = translate(translator, site->ladder);
-        code_list(translator->engine, code, NO_SLOT);
+        const union cell *code = translate(translator, site->ladder, NO_SLOT);
         site = site_at(translator, position); /* again, since translating adds sites */
         site->code = code;
     }
