@@ -194,30 +194,23 @@ static void put_computation(struct generator *generator, size_t index)
     put(generator, code);
 }
 
+/* A guard, a test, or the timing of an operation. These look at operands, and have no result. */
 static void put_effect(struct generator *generator, const struct node *node)
 {
     static const uint8_t opcodes[] = {[NODE_GUARD_ZERO] = OP_GUARD_ZERO,
                                       [NODE_GUARD_NONZERO] = OP_GUARD_NONZERO,
                                       [NODE_TIME] = OP_TIME};
-    struct code code = {.opcode = opcodes[node->kind],
-                        .operation = (uint8_t)node->operation,
-                        .after_watch = generator->starts_watched};
-    code.a = operand(generator, node->a);
-    if (node->kind == NODE_TIME)
-        code.b = operand(generator, node->b);
-    put(generator, code);
-}
-
-static void put_test(struct generator *generator, const struct node *node)
-{
     const struct node *operands = operands_of(generator, node);
-    struct code code = {.opcode = (uint8_t)generator->exits[node->exit].opcode,
-                        .operation = (uint8_t)operands->operation,
-                        .negated = node->negated};
+    struct code code = {.operation = (uint8_t)operands->operation,
+                        .negated = node->negated,
+                        .after_watch = generator->starts_watched};
+    if (node->kind == NODE_TEST)
+        code.opcode = (uint8_t)generator->exits[node->exit].opcode;
+    else
+        code.opcode = opcodes[node->kind];
     code.a = operand(generator, operands->a);
-    if (code.opcode != OP_TEST_ZERO)
+    if (operands->kind == NODE_COMPUTE || operands->kind == NODE_TIME)
         code.b = operand(generator, operands->b);
-    generator->exits[node->exit].cell = generator->cells->count;
     put(generator, code);
 }
 
@@ -238,7 +231,6 @@ static void put_access(struct generator *generator, size_t index)
     } else {
         indexed.value = place_result(generator, first_result(index));
     }
-    generator->exits[node->exit].cell = generator->cells->count;
     VECTOR_PUSH(*generator->cells, (union cell){.indexed = indexed});
 }
 
@@ -254,12 +246,12 @@ static void put_nodes(struct generator *generator)
             continue;
         if (node->kind == NODE_COMPUTE)
             put_computation(generator, i);
-        else if (node->kind == NODE_TEST)
-            put_test(generator, node);
-        else if (node_may_exit(node))
+        else if (node->kind == NODE_LOAD || node->kind == NODE_STORE)
             put_access(generator, i);
         else
             put_effect(generator, node);
+        if (node_may_exit(node))
+            generator->exits[node->exit].cell = generator->cells->count - 1;
     }
 }
 
