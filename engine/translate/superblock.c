@@ -1,75 +1,77 @@
 /* Carries a symbolic block on through tests and regular ladders. */
 #include "engine/translate/superblock.h"
 
-/* Samples come first: a block's nodes, evaluated on the store only as far as they are asked for. */
+/* Samples come first. Nodes are evaluated only as far as they are asked for. */
 
 /* A wide number that the block computed is not kept, so the largest word stands in for it. */
-static mpz_srcptr operand(const struct samples *samples, const struct symbolic_block *block,
-                          value_t value, struct word_view *view)
+static mpz_srcptr operand(const struct superblock *superblock, value_t value,
+                          struct word_view *view)
 {
+    const struct symbolic_block *block = &superblock->block;
     const struct node *node = symbolic_node(block, value);
     if (node->kind == NODE_ENTRY)
         return store_get(&block->engine->store, node->slot, view);
-    if (samples->words[value] == WIDE)
+    if (superblock->samples[value] == WIDE)
         return word_as_number(WORD_BOUND, view);
-    return word_as_number(samples->words[value], view);
+    return word_as_number(superblock->samples[value], view);
 }
 
-static void sample_computation(struct samples *samples, const struct symbolic_block *block,
-                               size_t index)
+static void sample_computation(struct superblock *superblock, size_t index)
 {
-    const struct node *node = &block->nodes[index];
-    struct mill *mill = &block->engine->mill;
+    const struct node *node = &superblock->block.nodes[index];
+    struct mill *mill = &superblock->block.engine->mill;
     struct word_view views[2];
     mpz_set_ui(mill->second, 0);
-    mill_compute(mill, node->operation, operand(samples, block, node->a, &views[0]),
-                 operand(samples, block, node->b, &views[1]));
+    mill_compute(mill, node->operation, operand(superblock, node->a, &views[0]),
+                 operand(superblock, node->b, &views[1]));
     const int64_t first = word_of(mill->first);
     const int64_t second = word_of(mill->second);
-    samples->words[first_result(index)] = first;
-    samples->words[second_result(index)] = second;
-    samples->steady[index] = samples->steady[node_of(node->a)] &&
-                             samples->steady[node_of(node->b)] && first != WIDE && second != WIDE;
+    superblock->samples[first_result(index)] = first;
+    superblock->samples[second_result(index)] = second;
+    superblock->steady[index] = superblock->steady[node_of(node->a)] &&
+                                superblock->steady[node_of(node->b)] && first != WIDE &&
+                                second != WIDE;
 }
 
-static void sample_node(struct samples *samples, const struct symbolic_block *block, size_t index)
+static void sample_node(struct superblock *superblock, size_t index)
 {
+    const struct symbolic_block *block = &superblock->block;
     const struct node *node = &block->nodes[index];
     const int64_t *store = block->engine->store.words;
-    int64_t *word = &samples->words[first_result(index)];
+    int64_t *word = &superblock->samples[first_result(index)];
     *word = 0;
-    samples->steady[index] = false;
+    superblock->steady[index] = false;
     if (node->kind == NODE_COMPUTE) {
-        sample_computation(samples, block, index);
+        sample_computation(superblock, index);
     } else if (node->kind == NODE_CONSTANT) {
         *word = node->word;
-        samples->steady[index] = true;
+        superblock->steady[index] = true;
     } else if (node->kind == NODE_ENTRY) {
         *word = store[node->slot];
-        samples->steady[index] = speculation_is_possible(block->speculation, node->slot);
+        superblock->steady[index] = speculation_is_possible(block->speculation, node->slot);
     } else if (node->kind == NODE_LOAD) {
-        const int64_t address = samples->words[node->a];
+        const int64_t address = superblock->samples[node->a];
         if (address > 0 && (uint64_t)address < node->access->length)
             *word = store[node->access->base + address];
     }
 }
 
 /* Only a hint of what is likely. It is WIDE for any number that is no word. */
-static int64_t sample_value(struct samples *samples, const struct symbolic_block *block,
-                            value_t value)
+static int64_t sample_value(struct superblock *superblock, value_t value)
 {
-    for (; samples->count <= node_of(value); samples->count++)
-        sample_node(samples, block, samples->count);
-    return samples->words[value];
+    for (; superblock->sampled <= node_of(value); superblock->sampled++)
+        sample_node(superblock, superblock->sampled);
+    return superblock->samples[value];
 }
 
-bool sample_speculate(struct samples *samples, const struct symbolic_block *block, value_t value,
-                      int64_t *word)
+/* Makes the sample exact, if speculating on the columns that it comes from can do that. */
+static bool sample_speculate(struct superblock *superblock, value_t value, int64_t *word)
 {
+    const struct symbolic_block *block = &superblock->block;
     if (symbolic_is_constant(block, value))
         return symbolic_known(block, value, word);
-    *word = sample_value(samples, block, value);
-    if (!samples->steady[node_of(value)])
+    *word = sample_value(superblock, value);
+    if (!superblock->steady[node_of(value)])
         return false;
     bool needed[SYMBOLIC_NODES] = {false};
     needed[node_of(value)] = true;
@@ -89,7 +91,7 @@ bool sample_speculate(struct samples *samples, const struct symbolic_block *bloc
 void superblock_begin(struct superblock *superblock)
 {
     symbolic_begin(&superblock->block, superblock->block.engine->position);
-    superblock->samples.count = 0;
+    superblock->sampled = 0;
     superblock->exit_count = 0;
 }
 
@@ -116,7 +118,7 @@ static value_t add_exit(struct superblock *superblock, struct node node, struct 
 static void follow_likely_edge(struct superblock *superblock)
 {
     struct symbolic_block *block = &superblock->block;
-    const bool is_zero = sample_value(&superblock->samples, block, block->condition) == 0;
+    const bool is_zero = sample_value(superblock, block->condition) == 0;
     const struct node test = {.kind = NODE_TEST, .a = block->condition, .negated = is_zero};
     add_exit(superblock, test, block->edges[is_zero ? EDGE_OTHERWISE : EDGE_IF_ZERO]);
     symbolic_follow(block, &block->edges[is_zero ? EDGE_IF_ZERO : EDGE_OTHERWISE]);
@@ -166,6 +168,17 @@ bool superblock_extend(struct superblock *superblock)
     return extended;
 }
 
+bool superblock_climb(struct superblock *superblock, struct ladder *ladder)
+{
+    struct symbolic_block *block = &superblock->block;
+    int64_t value = 0;
+    if (!sample_speculate(superblock, symbolic_get(block, ladder->selector), &value))
+        return false;
+    symbolic_set(block, ladder->selector, symbolic_derived(block, value));
+    ladder_climb(ladder, block, value);
+    return true;
+}
+
 /* Whether the guards are sure to hold, or else can be moved to the block's start. */
 static bool can_guard(struct symbolic_block *block, const struct slot_set *slots)
 {
@@ -181,6 +194,9 @@ bool superblock_access(struct superblock *superblock, const struct ladder *ladde
 {
     struct symbolic_block *block = &superblock->block;
     const struct access *access = ladder->access;
+    /* A ladder's own block is never indexed, since an indexed instruction turns to it for help. */
+    if (!access || !block->operations)
+        return false;
     const struct case_effect *effect = &access->first;
     if (superblock->exit_count == MOST_SIDE_EXITS || symbolic_is_full(block) ||
         !can_guard(block, &effect->guarded))
@@ -213,7 +229,7 @@ static void bound_access(struct superblock *superblock, struct snapshot *exit)
     const struct symbolic_block *block = &superblock->block;
     const struct node *node = &block->nodes[exit->node];
     const struct access *access = node->access;
-    const int64_t address = sample_value(&superblock->samples, block, node->a);
+    const int64_t address = sample_value(superblock, node->a);
     const int64_t likely = access->base + MIN(MAX(address, 1), (int64_t)access->length - 1);
     int64_t first = MAX(access->base, 0);
     int64_t end = access->base + (int64_t)access->length;

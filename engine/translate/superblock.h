@@ -99,19 +99,6 @@ void access_find(struct ladder *ladder, struct symbolic_block *block);
  * block must then be committed. */
 bool access_admit(struct ladder *ladder, uint64_t value, struct symbolic_block *block);
 
-/* The values that a block's expressions would have if it ran now, on the store as it stands. */
-
-/* For one block. Start it with `count` at zero. */
-struct samples {
-    size_t count;                      /* of the nodes that have been sampled */
-    int64_t words[2 * SYMBOLIC_NODES]; /* by value */
-    bool steady[SYMBOLIC_NODES];       /* computed in words from columns that could be constants */
-};
-
-/* Makes the sample exact, if speculating on the columns that it comes from can do that. */
-bool sample_speculate(struct samples *samples, const struct symbolic_block *block, value_t value,
-                      int64_t *word);
-
 /* A superblock: one way in, and a side exit wherever the cards might leave the likely path.
  *
  * At a test the block goes on in the way that the store now suggests, and it takes a regular ladder
@@ -134,7 +121,10 @@ struct snapshot {
 
 struct superblock {
     struct symbolic_block block;
-    struct samples samples;
+    /* Samples: the values that the block's expressions would have if it ran now. */
+    size_t sampled;                      /* the nodes so far */
+    int64_t samples[2 * SYMBOLIC_NODES]; /* by value */
+    bool steady[SYMBOLIC_NODES]; /* computed in words from columns that could be constants */
     size_t exit_count;
     struct snapshot exits[MOST_SIDE_EXITS];
 };
@@ -143,7 +133,9 @@ struct superblock {
 void superblock_begin(struct superblock *superblock);
 /* As symbolic_extend, but a test becomes a side exit, and the block's `jumped` is then set. */
 bool superblock_extend(struct superblock *superblock);
-/* Takes the regular ladder at which the block stands. False, with nothing done, if it cannot. */
+/* These two take the ladder at which the block stands, or are false if they cannot. To climb, the
+ * selector's value must be known; and an access needs a regular ladder. */
+bool superblock_climb(struct superblock *superblock, struct ladder *ladder);
 bool superblock_access(struct superblock *superblock, const struct ladder *ladder);
 /* Prunes and commits the bindings at the end and at every side exit. */
 void superblock_finish(struct superblock *superblock);

@@ -197,30 +197,13 @@ static struct site *site_at(struct translator *translator, struct position posit
     return &cache->sites.items[number];
 }
 
-/* The block stands at a ladder. Skips the rungs that it can, if the selector's value is known. */
+/* superblock_climb, with the room that newly measured rungs take. */
 static bool climb(struct translator *translator, struct ladder *ladder)
 {
-    struct superblock *superblock = &translator->superblock;
-    struct symbolic_block *block = &superblock->block;
-    int64_t value = 0;
-    if (!sample_speculate(&superblock->samples, block, symbolic_get(block, ladder->selector),
-                          &value))
-        return false;
-    symbolic_set(block, ladder->selector, symbolic_derived(block, value));
     const size_t bytes_before = ladder_bytes(ladder);
-    ladder_climb(ladder, block, value);
+    const bool climbed = superblock_climb(&translator->superblock, ladder);
     translator->cache.ladder_bytes += ladder_bytes(ladder) - bytes_before;
-    return true;
-}
-
-/* The ladder's own block is never indexed: it is where an indexed instruction turns for help. */
-static bool take_as_access(struct translator *translator, const struct ladder *ladder)
-{
-    struct superblock *superblock = &translator->superblock;
-    if (!ladder->access || !superblock->block.operations || !superblock_access(superblock, ladder))
-        return false;
-    translator->statistics.accesses++;
-    return true;
+    return climbed;
 }
 
 /* A block ends where it closes a loop, or meets another. Without that, blocks would start at ever
@@ -241,8 +224,9 @@ static struct ladder *execute_block(struct translator *translator, struct ladder
     struct position landing = block->position; /* the latest, apart from ladders */
     for (;;) {
         if (ladder && !climb(translator, ladder)) {
-            if (!take_as_access(translator, ladder))
+            if (!superblock_access(&translator->superblock, ladder))
                 return ladder;
+            translator->statistics.accesses++;
         } else if (!superblock_extend(&translator->superblock)) {
             /* In a loop that is longer than a block, no block meets its own start. */
             site_at(translator, landing)->ends_blocks = true;
