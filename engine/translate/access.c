@@ -121,7 +121,9 @@ void access_find(struct ladder *ladder, struct symbolic_block *block)
     if (!follows_pattern(first, stores, 2, &second) || base + 2 >= columns)
         return;
     const size_t length = (size_t)MIN(ladder->bound, (uint64_t)(columns - base));
-    ladder->access = memory_new(1, sizeof(struct access) + length * sizeof(struct case_cost));
+    const size_t bytes = sizeof(struct access) + length * sizeof(struct case_cost);
+    *block->ladder_bytes += bytes;
+    ladder->access = memory_new(1, bytes);
     *ladder->access = (struct access){first, stores, base, length};
 }
 

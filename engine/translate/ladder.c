@@ -83,6 +83,7 @@ struct ladder *ladder_find(struct symbolic_block *probe, struct position positio
     ladder->scratch = scratch;
     ladder->bound = MAX(probe->engine->deck->cards, LEAST_BOUND);
     VECTOR_PUSH(ladder->rungs, (struct rung){.position = position});
+    *probe->ladder_bytes += sizeof *ladder + ladder->rungs.capacity * sizeof(struct rung);
     return ladder;
 }
 
@@ -94,15 +95,6 @@ void ladder_free(struct ladder *ladder)
     free(ladder->cases);
     free(ladder->rungs.items);
     free(ladder);
-}
-
-size_t ladder_bytes(const struct ladder *ladder)
-{
-    size_t bytes = sizeof *ladder + ladder->case_count * sizeof(void *) +
-                   ladder->rungs.capacity * sizeof(struct rung);
-    if (ladder->access)
-        bytes += sizeof(struct access) + ladder->access->length * sizeof(struct case_cost);
-    return bytes;
 }
 
 /* Whether the value is the selector less a known amount, `by`, which is not negative. */
@@ -200,7 +192,9 @@ static bool measure_rung(struct ladder *ladder, struct symbolic_block *probe, ui
     rung.read += probe->read;
     rung.wound += probe->wound + edge->wound;
     timing_append(&rung.timing, &probe->timing);
+    const size_t capacity = ladder->rungs.capacity;
     VECTOR_PUSH(ladder->rungs, rung);
+    *probe->ladder_bytes += (ladder->rungs.capacity - capacity) * sizeof rung;
     return true;
 }
 

@@ -47,7 +47,6 @@ struct ladder {
 /* NULL if no ladder starts here. `probe` is room to work in. */
 struct ladder *ladder_find(struct symbolic_block *probe, struct position position);
 void ladder_free(struct ladder *ladder);
-size_t ladder_bytes(const struct ladder *ladder);
 
 /* For a block that stands at the ladder with `value` in the selector: passes every leading rung
  * that leaves it above zero. */

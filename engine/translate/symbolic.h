@@ -173,10 +173,11 @@ struct symbolic_block {
     value_t condition;
     struct edge edges[EDGES];
     uint8_t binding_hints[64]; /* by slot, modulo their number: where its binding may be */
-    /* These come last, since symbolic_begin does not clear them. The owner sets the first three. */
+    /* These come last, since symbolic_begin does not clear them. The owner sets the first four. */
     struct engine *engine;
     struct speculation *speculation;
     struct symbolic_block *probe; /* room in which to execute a ladder's rungs */
+    size_t *ladder_bytes;         /* a count of the memory that ladders take */
     struct node nodes[SYMBOLIC_NODES];
     struct bindings bindings;
 };

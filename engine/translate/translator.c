@@ -109,6 +109,7 @@ struct translator *translator_new(struct engine *engine)
         blocks[i]->engine = engine;
         blocks[i]->speculation = &translator->speculation;
         blocks[i]->probe = &translator->probe;
+        blocks[i]->ladder_bytes = &translator->cache.ladder_bytes;
     }
     return translator;
 }
@@ -189,21 +190,10 @@ static struct site *site_at(struct translator *translator, struct position posit
         access_find(ladder, &translator->case_probe);
         translator->work += translator->case_probe.operations;
     }
-    if (ladder) {
+    if (ladder)
         translator->statistics.ladders++;
-        cache->ladder_bytes += ladder_bytes(ladder);
-    }
     VECTOR_PUSH(cache->sites, (struct site){.ladder = ladder});
     return &cache->sites.items[number];
-}
-
-/* superblock_climb, with the room that newly measured rungs take. */
-static bool climb(struct translator *translator, struct ladder *ladder)
-{
-    const size_t bytes_before = ladder_bytes(ladder);
-    const bool climbed = superblock_climb(&translator->superblock, ladder);
-    translator->cache.ladder_bytes += ladder_bytes(ladder) - bytes_before;
-    return climbed;
 }
 
 /* A block ends where it closes a loop, or meets another. Without that, blocks would start at ever
@@ -219,21 +209,22 @@ static bool is_end(struct site *site, uint32_t block_number)
  * is the one at its start, and the one at its end is returned; either may be NULL. */
 static struct ladder *execute_block(struct translator *translator, struct ladder *ladder)
 {
-    struct symbolic_block *block = &translator->superblock.block;
+    struct superblock *superblock = &translator->superblock;
+    const struct symbolic_block *block = &superblock->block;
     const uint32_t number = ++translator->cache.blocks;
     struct position landing = block->position; /* the latest, apart from ladders */
     for (;;) {
-        if (ladder && !climb(translator, ladder)) {
-            if (!superblock_access(&translator->superblock, ladder))
+        if (ladder && !superblock_climb(superblock, ladder)) {
+            if (!superblock_access(superblock, ladder))
                 return ladder;
             translator->statistics.accesses++;
-        } else if (!superblock_extend(&translator->superblock)) {
+        } else if (!superblock_extend(superblock)) {
             /* In a loop that is longer than a block, no block meets its own start. */
             site_at(translator, landing)->ends_blocks = true;
             return NULL;
         }
         /* A profile is given a block's whole time at its start, so there a test ends the block. */
-        if (translator->engine->options.profile && translator->superblock.exit_count)
+        if (translator->engine->options.profile && superblock->exit_count)
             return NULL;
         ladder = NULL;
         if (!block->jumped || symbolic_at_boundary(block))
@@ -286,10 +277,7 @@ static const union cell *translate_case(struct translator *translator, struct la
 {
     if (ladder->access) {
         superblock_begin(&translator->superblock);
-        const size_t bytes_before = ladder_bytes(ladder);
-        const bool regular = access_admit(ladder, value, &translator->superblock.block);
-        translator->cache.ladder_bytes += ladder_bytes(ladder) - bytes_before;
-        if (regular)
+        if (access_admit(ladder, value, &translator->superblock.block))
             return generate(translator, NULL, ladder->selector);
     }
     return translate(translator, ladder, ladder->selector);
