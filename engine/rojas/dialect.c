@@ -58,13 +58,7 @@ static void spell_pair(const struct deck *deck, uint32_t index, struct buffer *o
 
 enum { FIELD_WIDTH = 7 };
 
-struct listing {
-    const struct deck *deck;
-    const struct rojas_deck *rojas;
-    uint32_t *first_pairs; /* by card, and one more: where the pairs beside it start */
-    struct buffer row;
-};
-
+/* By card, and one more: where the pairs beside it start. */
 static uint32_t *find_first_pairs(const struct rojas_deck *rojas)
 {
     uint32_t *first_pairs = memory_new(rojas->cards.count + 1, sizeof *first_pairs);
@@ -78,63 +72,61 @@ static uint32_t *find_first_pairs(const struct rojas_deck *rojas)
     return first_pairs;
 }
 
-static void write_number_card(struct listing *listing, const struct number_card *card)
+static void write_number_card(const struct deck *deck, const struct number_card *card,
+                              struct buffer *row)
 {
-    struct buffer *row = &listing->row;
     struct word_view view;
     buffer_format(row, "%*s %-*u number (", 2 * FIELD_WIDTH + 1, "", FIELD_WIDTH, card->line);
     buffer_integer(row, literal_get(&card->value, &view));
     buffer_char(row, ',');
-    spell_side(listing->deck, card->column, row);
+    spell_side(deck, card->column, row);
     buffer_char(row, ')');
 }
 
 /* `from` is where the strings stand once both distances have been read. */
-static void write_landing(struct listing *listing, struct position from, struct position to)
+static void write_landing(const struct deck *deck, const uint32_t first_pairs[],
+                          struct position from, struct position to, struct buffer *row)
 {
-    struct buffer *row = &listing->row;
-    if (to.card == listing->deck->cards) {
+    if (to.card == deck->cards) {
         buffer_add(row, "  jumps to the end, and stops");
         return;
     }
-    const struct rojas_card *card = &listing->rojas->cards.items[to.card];
+    const struct rojas_card *card = &rojas_of(deck)->cards.items[to.card];
     buffer_format(row, "  jumps to op %u var %u, line %u", to.card + 1, to.context + 1, card->line);
 
-    const uint32_t own = listing->first_pairs[to.card];
+    const uint32_t own = first_pairs[to.card];
     if (card->kind == ROJAS_DISTANCE) {
         buffer_add(row, "; FAULT: that is a distance, not an operation");
     } else if (card->kind != ROJAS_HALT && to.context != own) {
         int64_t distance = (int64_t)own - from.context;
-        if (listing->rojas->ring && distance > 0)
-            distance -= listing->deck->pairs;
+        if (rojas_of(deck)->ring && distance > 0)
+            distance -= deck->pairs;
         buffer_format(row, "; NOT ITS OWN PAIRS, which (%+d,0) would reach at var %u",
                       (int32_t)distance, own + 1);
     }
 }
 
 /* Whether there is a card of that kind `offset` places from `index`. */
-static bool has_neighbour(const struct listing *listing, uint32_t index, int offset,
-                          enum rojas_kind kind)
+static bool has_neighbour(const struct deck *deck, uint32_t index, int offset, enum rojas_kind kind)
 {
     struct position place = {.card = index};
-    return rojas_move_card(listing->deck, &place, offset) && place.card < listing->deck->cards &&
-           listing->rojas->cards.items[place.card].kind == kind;
+    return rojas_move_card(deck, &place, offset) && place.card < deck->cards &&
+           rojas_of(deck)->cards.items[place.card].kind == kind;
 }
 
 /* The same moves as the stepper makes, for the distance at `index`. */
-static void write_jump(struct listing *listing, uint32_t index)
+static void write_jump(const struct deck *deck, const uint32_t first_pairs[], uint32_t index,
+                       struct buffer *row)
 {
-    const struct deck *deck = listing->deck;
-    struct buffer *row = &listing->row;
-    if (!has_neighbour(listing, index, -1, ROJAS_TST)) {
+    if (!has_neighbour(deck, index, -1, ROJAS_TST)) {
         buffer_add(row, "  FAULT: a distance must follow a TST");
         return;
     }
-    struct position from = {index, listing->first_pairs[index]};
+    struct position from = {index, first_pairs[index]};
     rojas_move_pair(deck, &from, 0); /* on a ring, the end is the start */
     int32_t pairs = 0;
     if (from.context == deck->pairs ||
-        !pair_distance(listing->rojas->pairs.items[from.context], &pairs)) {
+        !pair_distance(rojas_of(deck)->pairs.items[from.context], &pairs)) {
         buffer_add(row, "  FAULT: a distance needs a pair (m,0) beside it");
         return;
     }
@@ -142,49 +134,47 @@ static void write_jump(struct listing *listing, uint32_t index)
     rojas_move_pair(deck, &from, 1);
 
     struct position to = from;
-    if (!rojas_move_card(deck, &to, listing->rojas->cards.items[index].number))
+    if (!rojas_move_card(deck, &to, rojas_of(deck)->cards.items[index].number))
         buffer_add(row, "  FAULT: the jump leaves the string of operation cards");
     else if (!rojas_move_pair(deck, &to, pairs))
         buffer_add(row, "  FAULT: the jump leaves the string of variable cards");
     else
-        write_landing(listing, from, to);
+        write_landing(deck, first_pairs, from, to, row);
 }
 
-static void write_card(struct listing *listing, uint32_t index)
+static void write_card(const struct deck *deck, const uint32_t first_pairs[], uint32_t index,
+                       struct buffer *row)
 {
-    const struct deck *deck = listing->deck;
-    const struct rojas_card *card = &listing->rojas->cards.items[index];
-    const uint32_t first = listing->first_pairs[index];
-    struct buffer *row = &listing->row;
+    const struct rojas_card *card = &rojas_of(deck)->cards.items[index];
+    const uint32_t first = first_pairs[index];
     buffer_format(row, "%-*u %-*u %-*u ", FIELD_WIDTH, index + 1, FIELD_WIDTH, first + 1,
                   FIELD_WIDTH, card->line);
     spell_card(deck, index, row);
-    for (uint32_t pair = first; pair < listing->first_pairs[index + 1]; pair++) {
+    for (uint32_t pair = first; pair < first_pairs[index + 1]; pair++) {
         buffer_char(row, ' ');
         spell_pair(deck, pair, row);
     }
     if (card->kind == ROJAS_DISTANCE)
-        write_jump(listing, index);
-    else if (card->kind == ROJAS_TST && !has_neighbour(listing, index, 1, ROJAS_DISTANCE))
+        write_jump(deck, first_pairs, index, row);
+    else if (card->kind == ROJAS_TST && !has_neighbour(deck, index, 1, ROJAS_DISTANCE))
         buffer_add(row, "  FAULT: TST must be followed by a distance");
 }
 
 static void list(const struct deck *deck, FILE *out)
 {
     const struct rojas_deck *rojas = rojas_of(deck);
-    struct listing listing = {deck, rojas, .first_pairs = find_first_pairs(rojas)};
+    SCOPED_MEMORY uint32_t *first_pairs = find_first_pairs(rojas);
+    SCOPED(buffer) row = {0};
     fprintf(out, "%-*s %-*s %-*s cards\n", FIELD_WIDTH, "op", FIELD_WIDTH, "var", FIELD_WIDTH,
             "line");
     for (size_t i = 0; i < rojas->numbers.count && !ferror(out); i++) {
-        write_number_card(&listing, &rojas->numbers.items[i]);
-        output_row(&listing.row, out);
+        write_number_card(deck, &rojas->numbers.items[i], &row);
+        output_row(&row, out);
     }
     for (uint32_t i = 0; i < deck->cards && !ferror(out); i++) {
-        write_card(&listing, i);
-        output_row(&listing.row, out);
+        write_card(deck, first_pairs, i, &row);
+        output_row(&row, out);
     }
-    buffer_free(&listing.row);
-    free(listing.first_pairs);
 }
 
 static void mark_results(const struct deck *deck, bool columns[])
