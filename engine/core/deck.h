@@ -99,6 +99,11 @@ bool deck_spell_name(const struct deck *deck, slot_t column, struct buffer *out)
 /* The same, or else V and its number. */
 void deck_spell_column(const struct deck *deck, slot_t column, struct buffer *out);
 
+/* Either language's operations may be written as they are in print. */
+#define MINUS_SIGN "\xe2\x88\x92"
+#define TIMES_SIGN "\xc3\x97"
+#define DIVISION_SIGN "\xc3\xb7"
+
 /* For the readers: keeps a comment if it is a note. `text` follows the comment's own mark. */
 void deck_note(struct deck *deck, const char *text, size_t length, size_t line);
 

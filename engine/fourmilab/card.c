@@ -6,9 +6,6 @@
 
 #include "lib/text.h"
 
-#define MINUS_SIGN "\xe2\x88\x92"
-#define TIMES_SIGN "\xc3\x97"
-#define DIVISION_SIGN "\xc3\xb7"
 #define DIGITS "0123456789"
 
 static void set(struct card *card, enum card_kind kind, int64_t value)

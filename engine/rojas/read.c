@@ -275,9 +275,6 @@ static bool read_heading(struct rojas_reader *reader)
  * distance = ("+" | "-") count
  */
 
-#define TIMES_SIGN "\xc3\x97"
-#define DIVISION_SIGN "\xc3\xb7"
-
 static struct rojas_card *last_card(const struct rojas_deck *rojas)
 {
     return &rojas->cards.items[rojas->cards.count - 1];

@@ -3,8 +3,6 @@
 
 #include <wctype.h>
 
-#define MINUS_SIGN "\xe2\x88\x92"
-
 enum { HIGH_BIT = 0x80, LOW_BITS = 7 };
 
 bool scan_to_token(struct rojas_reader *reader)
