@@ -217,7 +217,7 @@ void ladder_climb(struct ladder *ladder, struct symbolic_block *block, int64_t v
 {
     if (value < 0 || (uint64_t)value >= ladder->bound)
         return;
-    symbolic_commit_so_far(block); /* condition 4, for the cards before the ladder */
+    symbolic_commit(block, &block->bindings); /* condition 4, for the cards before the ladder */
     while (!ladder->measured && last_rung(ladder)->subtracted < value) {
         ladder->measured = !measure_rung(ladder, block->probe, block->section);
         block->probe_operations += block->probe->operations;

@@ -365,12 +365,6 @@ void symbolic_prune(struct symbolic_block *block, const struct edge edges[], siz
 void symbolic_commit(const struct symbolic_block *block, const struct bindings *bindings)
 {
     for (size_t i = 0; i < bindings->count; i++)
-        speculation_mark_variable(block->speculation, bindings->items[i].slot);
-}
-
-void symbolic_commit_so_far(const struct symbolic_block *block)
-{
-    for (size_t i = 0; i < block->bindings.count; i++)
-        if (!is_unchanged(block, &block->bindings.items[i]))
-            speculation_mark_variable(block->speculation, block->bindings.items[i].slot);
+        if (!is_unchanged(block, &bindings->items[i]))
+            speculation_mark_variable(block->speculation, bindings->items[i].slot);
 }

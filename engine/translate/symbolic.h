@@ -219,12 +219,11 @@ void symbolic_prune(struct symbolic_block *block, const struct edge edges[], siz
 /* The same for bindings that were saved from the block. */
 void symbolic_prune_saved(const struct symbolic_block *block, struct bindings *bindings,
                           const struct edge edges[], size_t count);
-/* Must precede any use of a pruned block in place of its cards: no column that it changes can pass
- * for a constant from then on, and whatever relied on one is dropped before it runs. */
+/* Must precede any use of a block in place of its cards: no column that the bindings change can
+ * pass for a constant from then on, and whatever relied on one is dropped before it runs. In a
+ * block that will go on, every constant, present or future, then has its value at this point too.
+ */
 void symbolic_commit(const struct symbolic_block *block, const struct bindings *bindings);
-/* Does that for the changes so far, in a block that will go on. Afterwards every constant, present
- * or future, has its value at this point of the block too. */
-void symbolic_commit_so_far(const struct symbolic_block *block);
 /* Whether the value is a word that is known now, speculating on a column if need be. */
 bool symbolic_known(const struct symbolic_block *block, value_t value, int64_t *word);
 
