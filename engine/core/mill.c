@@ -5,8 +5,8 @@
  * only to this many digits, or a loop could square one until memory ran out. */
 enum {
     CEILING_DIGITS = 400,
-    CEILING_LIMBS =
-        20 * WORD_LIMBS, /* a number with no more limbs is below the ceiling: a quick test */
+    /* For a quick test: a number with no more limbs than this is below the ceiling. */
+    CEILING_LIMBS = 20 * WORD_LIMBS,
 };
 
 void mill_start(struct mill *mill, unsigned digits)

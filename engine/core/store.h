@@ -66,7 +66,8 @@ void store_put_literal(struct store *store, slot_t slot, const struct literal *l
 /* The arithmetic of both card languages, defined on GMP numbers. K is 10^digits. The translator's
  * word arithmetic is a shortcut to these, and is tested against them. */
 
-/* Each takes a and b, and gives one or two results. The second column is how words can do it. */
+/* Each takes a and b, and gives one or two results. The second column is how words can do it.
+ * The four that wrap must stay first: the mill, the run loop and enum rojas_kind rely on that. */
 #define MILL_OPERATIONS(X)                                                  \
     /* Rojas: results wrap in ten's complement. */                          \
     X(WRAP_ADD, ADD)                                                        \

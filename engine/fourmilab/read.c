@@ -263,7 +263,7 @@ struct deck *fourmilab_read(const char *text, const char *file, const struct dec
     deck->file = fourmilab->files.items[0];
     deck->slots = SLOT_LITERALS + (uint32_t)fourmilab->literals.count;
     deck->cards = (uint32_t)fourmilab->cards.count;
-    deck->first_counted =
-        skip_cards(fourmilab, skip_cards(fourmilab, 0, CARD_COMMENT), CARD_NUMBER);
+    const uint32_t after_comments = skip_cards(fourmilab, 0, CARD_COMMENT);
+    deck->first_counted = skip_cards(fourmilab, after_comments, CARD_NUMBER);
     return deck;
 }

@@ -47,8 +47,8 @@ static void crank(struct symbolic_block *block, enum crank operation, value_t b)
         symbolic_time_mill(block, MILL_DIVIDE, a, b);
         lever = symbolic_compute(block, MILL_FAILS, a, b).first;
         const struct values results = symbolic_compute(block, MILL_DIVIDE, a, b);
-        egress =
-            (struct values){results.second, results.first}; /* the quotient is the primed one */
+        /* The quotient goes to the primed axis. */
+        egress = (struct values){results.second, results.first};
     } else {
         egress.second = symbolic_get(block, AXIS_EGRESS_PRIMED); /* no operation leaves it alone */
     }

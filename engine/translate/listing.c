@@ -63,9 +63,12 @@ static void spell_instruction(const struct deck *deck, const union cell *cell, s
 {
 #define AS_TEXT(name, text) text,
     static const char *const texts[] = {OPCODES(AS_TEXT)};
-    static const char letters[] = "trabv";
     const struct code *code = &cell->code;
-    const slot_t slots[] = {code->to, code->rest, code->a, code->b, cell->indexed.value};
+    const slot_t slots[] = {['t'] = code->to,
+                            ['r'] = code->rest,
+                            ['a'] = code->a,
+                            ['b'] = code->b,
+                            ['v'] = cell->indexed.value};
     for (const char *text = texts[code->opcode]; *text; text++) {
         if (*text != '$') {
             buffer_char(out, *text);
@@ -79,10 +82,10 @@ static void spell_instruction(const struct deck *deck, const union cell *cell, s
         else if (*text == 'c')
             spell_address(deck, &cell->indexed, out);
         else
-            spell_slot(deck, slots[strchr(letters, *text) - letters], out);
+            spell_slot(deck, slots[(unsigned char)*text], out);
     }
     if (code->opcode == OP_CLEAR)
-        list_emptied(deck, slots, 4, " ", out);
+        list_emptied(deck, (const slot_t[]){code->to, code->rest, code->a, code->b}, 4, " ", out);
 }
 
 static void spell_ending(const struct deck *deck, const union cell *cell, struct buffer *out)

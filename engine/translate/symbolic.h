@@ -220,9 +220,8 @@ void symbolic_prune(struct symbolic_block *block, const struct edge edges[], siz
 void symbolic_prune_saved(const struct symbolic_block *block, struct bindings *bindings,
                           const struct edge edges[], size_t count);
 /* Must precede any use of a block in place of its cards: no column that the bindings change can
- * pass for a constant from then on, and whatever relied on one is dropped before it runs. In a
- * block that will go on, every constant, present or future, then has its value at this point too.
- */
+ * pass for a constant from then on, and whatever relied on one is dropped before it runs. So in a
+ * block that will go on, every constant, present or future, has its value at this point too. */
 void symbolic_commit(const struct symbolic_block *block, const struct bindings *bindings);
 /* Whether the value is a word that is known now, speculating on a column if need be. */
 bool symbolic_known(const struct symbolic_block *block, value_t value, int64_t *word);
