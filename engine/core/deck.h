@@ -13,11 +13,6 @@ struct position {
     uint32_t card, context;
 };
 
-static inline bool position_equal(struct position a, struct position b)
-{
-    return a.card == b.card && a.context == b.context;
-}
-
 /* A comment marked with a colon. Only the reporting layer reads notes; no engine does. */
 struct note {
     const char *text;

@@ -76,7 +76,7 @@ static bool execute_case(struct ladder *ladder, uint64_t value, const struct pos
     symbolic_specialise(block, ladder->selector, (int64_t)value);
     ladder_climb(ladder, block, (int64_t)value);
     while (block->operations < LONGEST_CASE && symbolic_extend(block) && !block->branches) {
-        if (onward && position_equal(block->position, *onward))
+        if (onward && memcmp(&block->position, onward, sizeof *onward) == 0)
             return true;
         if (block->jumped)
             return !onward;
