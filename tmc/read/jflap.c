@@ -263,13 +263,15 @@ static bool add_input_symbols(struct reading *reading)
 
 static void jflap_free(struct jflap *jflap)
 {
-    for (const struct jflap_automaton *each = &jflap->top; each; each = each->next) {
+    const struct jflap_automaton *each = &jflap->top;
+    do {
         for (size_t i = 0; i < each->states.count; i++) {
             free(each->states.items[i].transitions.items);
             free(each->states.items[i].arrows.items);
         }
         free(each->states.items);
-    }
+        each = each->next;
+    } while (each);
     free(jflap->firsts.items);
     map_free(&jflap->first_names);
 }

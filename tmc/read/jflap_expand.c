@@ -79,7 +79,7 @@ static bool add_state(struct expansion *expansion, struct use *use)
     char label[NAME_ROOM + 1] = {0};
     memcpy(label, use->path, text_cut_length(use->path, NAME_ROOM));
     char name[NAME_ROOM + sizeof "#18446744073709551615"];
-    snprintf(name, sizeof name, "%s", label);
+    memcpy(name, label, sizeof label);
     expansion->number = MAX(expansion->number, machine->states.count);
     while (map_find(&machine->state_names, TEXT_KEY(name)) != MAP_ABSENT)
         snprintf(name, sizeof name, "%s#%zu", label, expansion->number++);
@@ -178,15 +178,23 @@ static bool add_transitions(struct expansion *expansion, const struct use *use)
     }
 }
 
+/* One byte more of each than can be kept shows whether a cut there would split a character. */
+static const char *join_path(struct arena *arena, const char *outer, const char *name)
+{
+    SCOPED(buffer) path = {0};
+    buffer_bytes(&path, outer, strnlen(outer, NAME_ROOM + 1));
+    buffer_char(&path, '/');
+    buffer_bytes(&path, name, strnlen(name, NAME_ROOM + 1));
+    return arena_string(arena, buffer_text(&path));
+}
+
 /* A block adds the uses of the states inside it; any other use becomes a state. */
 static bool expand_use(struct expansion *expansion, uint32_t index)
 {
     struct use *use = &expansion->uses.items[index];
-    /* One byte more than can be kept shows whether a cut there would split a character. */
     if (use->depth)
-        use->path =
-            arena_format(&expansion->reading->scratch, "%.*s/%.*s", NAME_ROOM + 1,
-                         expansion->uses.items[use->parent].path, NAME_ROOM + 1, use->state->name);
+        use->path = join_path(&expansion->reading->scratch, expansion->uses.items[use->parent].path,
+                              use->state->name);
     if (!use->is_block)
         return add_state(expansion, use);
     const struct jflap_automaton *inner = use->state->inner;
