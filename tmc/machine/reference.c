@@ -1,5 +1,5 @@
-/* The meaning of one step, which every deck must reproduce; and the run of a machine, by a table if
- * it has one tape, and otherwise by trying its transitions in turn. */
+/* The run of a machine, which every deck must reproduce: by a table if it has one tape, and
+ * otherwise by trying its transitions in turn. reference.h says when it ends, and which applies. */
 #include "tmc/machine/reference.h"
 
 void configuration_free(struct configuration *now)
@@ -9,49 +9,23 @@ void configuration_free(struct configuration *now)
     *now = (struct configuration){0};
 }
 
-/* The order is part of the meaning: a step that leaves the tape and enters a halting state ends
- * off the tape, and one that halts on the last step allowed has halted. */
-enum outcome reference_ending(const struct machine *machine, uint32_t state, uint64_t steps,
-                              bool heads_on_tapes)
+/* Gives the symbol under each head. False if one is off its tape. */
+static bool read_heads(const struct machine *machine, const struct configuration *now,
+                       uint8_t reads[])
 {
-    if (!heads_on_tapes)
-        return OUTCOME_OFF_TAPE;
-    const enum outcome ending = machine->states.items[state].ending;
-    if (ending != OUTCOME_RUNNING)
-        return ending;
-    if (steps == machine_step_limit(machine))
-        return OUTCOME_STEP_LIMIT;
-    return OUTCOME_RUNNING;
+    for (size_t t = 0; t < machine->tape_count; t++) {
+        const struct cell_tape *tape = &now->tapes[t];
+        if (tape->head < 0 || tape->head >= tape_length(&machine->tapes[t]))
+            return false;
+        reads[t] = tape->cells[tape->head];
+    }
+    return true;
 }
 
 enum outcome configuration_ending(const struct machine *machine, const struct configuration *now)
 {
-    bool on_tapes = true;
-    for (size_t t = 0; t < machine->tape_count; t++)
-        if (now->tapes[t].head < 0 || now->tapes[t].head >= tape_length(&machine->tapes[t]))
-            on_tapes = false;
-    return reference_ending(machine, now->state, now->steps, on_tapes);
-}
-
-static bool transition_matches(const struct transition *transition, const uint8_t reads[],
-                               size_t tapes)
-{
-    for (size_t t = 0; t < tapes; t++)
-        if (transition->read[t] != ANY && transition->read[t] != reads[t])
-            return false;
-    return true;
-}
-
-const struct transition *reference_match(const struct machine *machine, uint32_t state,
-                                         const uint8_t reads[], const struct transition *after)
-{
-    const struct state *from = &machine->states.items[state];
-    const struct transition *first = machine->transitions.items + from->first_transition;
-    const struct transition *end = first + from->transition_count;
-    for (const struct transition *next = after ? after + 1 : first; next < end; next++)
-        if (transition_matches(next, reads, machine->tape_count))
-            return next;
-    return NULL;
+    uint8_t reads[MOST_TAPES];
+    return reference_ending(machine, now->state, now->steps, read_heads(machine, now, reads));
 }
 
 /* A state and a symbol. Each row is a state's entries, so the next look-up needs no multiplying. */
@@ -120,12 +94,11 @@ static void run_transitions(const struct machine *machine, uint64_t most_steps,
                             struct configuration *now)
 {
     for (;;) {
-        now->outcome = configuration_ending(machine, now);
+        uint8_t reads[MOST_TAPES];
+        const bool on_tapes = read_heads(machine, now, reads);
+        now->outcome = reference_ending(machine, now->state, now->steps, on_tapes);
         if (now->outcome != OUTCOME_RUNNING)
             return;
-        uint8_t reads[MOST_TAPES];
-        for (size_t t = 0; t < machine->tape_count; t++)
-            reads[t] = now->tapes[t].cells[now->tapes[t].head];
         const struct transition *transition = reference_match(machine, now->state, reads, NULL);
         if (!transition) {
             now->outcome =

@@ -21,14 +21,48 @@ struct configuration {
 /* Accepts one that is all zeros, and leaves one. */
 void configuration_free(struct configuration *now);
 
-/* Why the machine stops here whatever its transitions say, or OUTCOME_RUNNING. */
-enum outcome reference_ending(const struct machine *machine, uint32_t state, uint64_t steps,
-                              bool heads_on_tapes);
+/* Why the machine stops here whatever its transitions say, or OUTCOME_RUNNING.
+ *
+ * The order is part of the meaning: a step that leaves the tape and enters a halting state ends
+ * off the tape, and one that halts on the last step allowed has halted. */
+static inline enum outcome reference_ending(const struct machine *machine, uint32_t state,
+                                            uint64_t steps, bool heads_on_tapes)
+{
+    if (!heads_on_tapes)
+        return OUTCOME_OFF_TAPE;
+    const enum outcome ending = machine->states.items[state].ending;
+    if (ending != OUTCOME_RUNNING)
+        return ending;
+    if (steps == machine_step_limit(machine))
+        return OUTCOME_STEP_LIMIT;
+    return OUTCOME_RUNNING;
+}
+
 enum outcome configuration_ending(const struct machine *machine, const struct configuration *now);
+
+static inline bool transition_matches(const struct transition *transition, const uint8_t reads[],
+                                      size_t tapes)
+{
+    for (size_t t = 0; t < tapes; t++)
+        if (transition->read[t] != ANY && transition->read[t] != reads[t])
+            return false;
+    return true;
+}
+
 /* The first transition of the state that matches the symbols under the heads, and comes after
  * `after` unless that is NULL; or NULL. */
-const struct transition *reference_match(const struct machine *machine, uint32_t state,
-                                         const uint8_t reads[], const struct transition *after);
+static inline const struct transition *reference_match(const struct machine *machine,
+                                                       uint32_t state, const uint8_t reads[],
+                                                       const struct transition *after)
+{
+    const struct state *from = &machine->states.items[state];
+    const struct transition *first = machine->transitions.items + from->first_transition;
+    const struct transition *end = first + from->transition_count;
+    for (const struct transition *next = after ? after + 1 : first; next < end; next++)
+        if (transition_matches(next, reads, machine->tape_count))
+            return next;
+    return NULL;
+}
 
 /* What the interpreter prepares once for a machine with one tape; or NULL. The caller frees it. */
 struct table_entry *reference_table_new(const struct machine *machine);
