@@ -88,9 +88,7 @@ bool report_print(struct job *job, enum status status, struct error *error);
 void report_profile_json(const struct job *job, struct json *json);
 void report_profile_print(const struct job *job, FILE *stream);
 
-/* save.c, diagram.c and replay.c */
-/* Writes the plot, the diagram and the page, where they are wanted. */
-bool save_files(struct job *job, struct error *error);
+/* diagram.c and replay.c */
 /* Each runs the deck again, as far as it went the first time. One appends a PNG file, and the other
  * the JSON that the page plays back. */
 bool diagram_draw(const struct job *job, struct buffer *png, struct error *error);

@@ -9,7 +9,6 @@ bin_aerun_SOURCES = \
 	%D%/report_profile.c \
 	%D%/request.c \
 	%D%/run.c \
-	%D%/save.c \
 	%D%/trace.c
 nodist_bin_aerun_SOURCES = page.c
 bin_aerun_LDADD = $(LDADD) $(PNG_LIBS)
