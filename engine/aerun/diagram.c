@@ -183,14 +183,14 @@ static struct pixel average(const struct picture *picture, const uint8_t *cells,
     return pixel;
 }
 
-/* Only pixels whose cells `changed` since the row above are averaged again. */
+/* Only pixels whose cells may have `changed` since the row above are averaged again. */
 static void paint_cells(struct picture *picture, const struct strip *strip, const uint8_t *cells,
-                        struct cell_range changed, size_t row)
+                        struct cell_range changed)
 {
     for (size_t x = strip->left; x < strip->left + strip->width; x++) {
         const struct cell_range shared = {number_as_word(picture->edges[x]),
                                           number_as_word(picture->edges[x + 1])};
-        if (row == 0 || !range_is_empty(range_intersect(shared, changed)))
+        if (!range_is_empty(range_intersect(shared, changed)))
             picture->bare[x] = average(picture, cells, shared);
     }
 }
@@ -278,7 +278,7 @@ static void paint_strip(struct picture *picture, const struct view *view, size_t
     if (view->now->as_runs) {
         paint_runs(picture, strip, &tape->written);
     } else {
-        paint_cells(picture, strip, tape->written.cells.items, view->changed[index], row);
+        paint_cells(picture, strip, tape->written.cells.items, view->changed[index]);
         /* Among many cells and steps to a pixel, heads would be only specks. */
         shows_head =
             cells_between(strip->first, strip->end, INT64_MAX) <= 2 * (int64_t)strip->width;

@@ -8,7 +8,7 @@
 enum { PRINTED_STATE = 1, PRINTED_STEPS = 2 };
 
 enum {
-    BLOCK_CELLS = 1024, /* to each count in `block_marks` */
+    STRETCH = 1024, /* cells to each of a view's `marked` */
     /* Read beyond a head's reach, so that its neighbours, and the whole of a short tape, are always
      * as the store has them, whatever the cards did. */
     MARGIN_CELLS = 64,
@@ -148,80 +148,66 @@ struct result *inspect_result(const struct notes *notes, const struct engine *en
     return printout_decode(notes->machine, notes->layout, number_from_store, &reader, NULL);
 }
 
-/* Reads at least the `wanted` cells of each tape, at a cost that follows them. */
+/* Reads the `wanted` cells of each tape, at a cost that follows them. */
 static bool read_cells(const struct notes *notes, const struct engine *engine,
-                       const struct cell_range wanted[], struct configuration *now)
+                       const struct cell_range wanted[], struct result *now)
 {
     struct store_reader reader = read_from_view(notes, engine);
-    return printout_decode_cells(notes->machine, notes->layout, number_from_store, &reader, wanted,
-                                 now);
+    return printout_update(notes->machine, notes->layout, number_from_store, &reader, wanted, now);
 }
 
 void view_free(struct view *view)
 {
     for (size_t t = 0; t < MOST_TAPES; t++)
-        free(view->block_marks[t]);
+        free(view->marked[t]);
     result_free(view->now);
-    configuration_free(&view->fresh);
 }
 
-/* Narrows `stale`, which starts as whole tapes, to where the heads can have been since the last
- * view. A tape whose head has outrun the steps stays whole. */
-static void narrow_to_reach(const struct view *view, size_t tapes, struct cell_range stale[])
+/* Reads the steps and heads alone, and narrows `changed`, which starts as whole tapes, to where the
+ * heads can have been since the last view. A tape whose head has outrun the steps stays whole. */
+static void narrow_to_reach(struct view *view, const struct notes *notes,
+                            const struct engine *engine)
 {
-    const int64_t steps = (int64_t)view->fresh.steps - number_as_word(view->now->steps);
-    for (size_t t = 0; t < tapes; t++) {
-        const int64_t from = number_as_word(view->now->tapes[t].head);
-        const int64_t to = view->fresh.tapes[t].head;
+    static const struct cell_range no_cells[MOST_TAPES] = {{0}};
+    const int64_t steps_before = number_as_word(view->now->steps);
+    int64_t heads_before[MOST_TAPES];
+    for (size_t t = 0; t < MOST_TAPES; t++)
+        heads_before[t] = number_as_word(view->now->tapes[t].head);
+    if (!read_cells(notes, engine, no_cells, view->now))
+        return;
+    const int64_t steps = number_as_word(view->now->steps) - steps_before;
+    for (size_t t = 0; t < notes->machine->tape_count; t++) {
+        const int64_t from = heads_before[t];
+        const int64_t to = number_as_word(view->now->tapes[t].head);
         if (llabs(to - from) > steps)
             continue;
         /* A head that passes beyond both places needs as many steps to come back. */
         const int64_t beyond = (steps - llabs(to - from)) / 2 + MARGIN_CELLS;
         const struct cell_range reach = {MIN(from, to) - beyond, MAX(from, to) + beyond + 1};
-        stale[t] = range_intersect(stale[t], reach);
+        view->changed[t] = range_intersect(view->changed[t], reach);
     }
 }
 
-/* Draws in the ends of `written` past blanks, by whole blocks where it can: an erased end may leave
- * the next mark a million cells away. */
-static struct cell_range trim(struct cell_range written, const uint8_t cells[],
-                              const uint16_t block_marks[])
+/* Finds the ends of what is written, passing blanks by whole stretches where it can: an erased end
+ * may leave the next mark a million cells away. */
+static void find_written(struct view *view, size_t index, int64_t length)
 {
-    while (!range_is_empty(written) && !cells[written.first]) {
-        const int64_t block = written.first / BLOCK_CELLS;
-        written.first = block_marks[block] ? written.first + 1 : (block + 1) * BLOCK_CELLS;
-    }
-    while (!range_is_empty(written) && !cells[written.end - 1]) {
-        const int64_t block = (written.end - 1) / BLOCK_CELLS;
-        written.end = block_marks[block] ? written.end - 1 : block * BLOCK_CELLS;
-    }
-    return written;
-}
-
-/* Copies the `stale` cells from the fresh reading, and notes which of them changed. */
-static void update_tape(struct view *view, size_t index, size_t length, struct cell_range stale)
-{
+    static const uint8_t blanks[STRETCH] = {BLANK_SYMBOL};
     struct rle_tape *written = &view->now->tapes[index].written;
-    if (!written->cells.items) {
-        written->cells.items = memory_new(length, 1);
-        view->block_marks[index] = memory_new(length / BLOCK_CELLS + 1, sizeof(uint16_t));
-    }
-    uint8_t *kept = written->cells.items;
-    uint16_t *block_marks = view->block_marks[index];
-    const uint8_t *fresh = view->fresh.tapes[index].cells;
-    struct cell_range changed = {0};
-    for (int64_t i = stale.first; i < stale.end; i++) {
-        if (kept[i] == fresh[i])
-            continue;
-        if (!kept[i])
-            block_marks[i / BLOCK_CELLS]++;
-        if (!fresh[i])
-            block_marks[i / BLOCK_CELLS]--;
-        kept[i] = fresh[i];
-        changed = range_join(changed, (struct cell_range){i, i + 1});
-    }
-    view->changed[index] = changed;
-    rle_set_loose(written, trim(range_join(rle_range(written), changed), kept, block_marks));
+    const struct cell_range changed = view->changed[index];
+    if (!view->marked[index])
+        view->marked[index] = memory_new((size_t)length / STRETCH + 1, sizeof(bool));
+    bool *marked = view->marked[index];
+    for (int64_t cell = changed.first / STRETCH * STRETCH; cell < changed.end; cell += STRETCH)
+        marked[cell / STRETCH] =
+            memcmp(written->cells.items + cell, blanks, (size_t)MIN(length - cell, STRETCH)) != 0;
+
+    struct cell_range range = range_join(rle_range(written), changed);
+    while (!range_is_empty(range) && !marked[range.first / STRETCH])
+        range.first = (range.first / STRETCH + 1) * STRETCH;
+    while (!range_is_empty(range) && !marked[(range.end - 1) / STRETCH])
+        range.end = (range.end - 1) / STRETCH * STRETCH;
+    rle_set_loose(written, range);
 }
 
 const struct result *view_refresh(struct view *view, const struct notes *notes,
@@ -232,23 +218,18 @@ const struct result *view_refresh(struct view *view, const struct notes *notes,
         view->now = inspect_result(notes, engine);
         return view->now;
     }
-    static const struct cell_range no_cells[MOST_TAPES] = {{0}};
     const struct machine *machine = notes->machine;
-    struct cell_range stale[MOST_TAPES] = {{0}};
-    for (size_t t = 0; t < machine->tape_count; t++)
-        stale[t].end = tape_length(&machine->tapes[t]);
-    /* Read the steps and heads alone first, since they say which cells are worth reading. Between
-     * two views a search may have gone back any way, so its steps say nothing. */
-    if (view->valid && !machine->nondeterministic && engine->state == ENGINE_RUNNING &&
-        read_cells(notes, engine, no_cells, &view->fresh))
-        narrow_to_reach(view, machine->tape_count, stale);
-    view->valid = read_cells(notes, engine, stale, &view->fresh);
-    if (!view->valid)
-        return NULL;
     if (!view->now)
         view->now = result_new();
-    result_update(view->now, machine, &view->fresh, 0);
     for (size_t t = 0; t < machine->tape_count; t++)
-        update_tape(view, t, tape_length(&machine->tapes[t]), stale[t]);
+        view->changed[t] = (struct cell_range){0, tape_length(&machine->tapes[t])};
+    /* Between two views a search may have gone back any way, so its steps say nothing. */
+    if (view->valid && !machine->nondeterministic && engine->state == ENGINE_RUNNING)
+        narrow_to_reach(view, notes, engine);
+    view->valid = read_cells(notes, engine, view->changed, view->now);
+    if (!view->valid)
+        return NULL;
+    for (size_t t = 0; t < machine->tape_count; t++)
+        find_written(view, t, tape_length(&machine->tapes[t]));
     return view->now;
 }

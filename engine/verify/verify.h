@@ -104,9 +104,8 @@ struct view {
     struct result *now;
     /* The rest is for tapes of cells. */
     struct cell_range changed[MOST_TAPES]; /* holds every cell that the latest refresh changed */
-    uint16_t *block_marks[MOST_TAPES];     /* how many cells are not blank, in each block */
-    struct configuration fresh; /* as read from the store, before it is compared with `now` */
-    bool valid;                 /* whether the latest refresh succeeded */
+    bool *marked[MOST_TAPES]; /* for each stretch of the tape, whether any cell is not blank */
+    bool valid;               /* whether the latest refresh succeeded */
 };
 
 void view_free(struct view *view);

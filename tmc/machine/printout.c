@@ -9,6 +9,8 @@
 
 #include "tmc/machine/blocks.h"
 
+#define NO_STATE UINT32_MAX
+
 struct decoder {
     const struct machine *machine;
     struct printout_layout layout;
@@ -90,12 +92,17 @@ static uint8_t take_symbol(struct decoder *decoder)
     return (uint8_t)take_word(decoder, "a symbol", 0, decoder->machine->symbols.count - 1);
 }
 
-static enum outcome take_outcome(struct decoder *decoder)
+/* The outcome and the state. Between two moves at -O3 there is no state, which leaves NO_STATE. */
+static void take_state(struct decoder *decoder, struct result *result)
 {
-    const enum outcome least = run_has_ended(decoder) ? OUTCOME_HALT : OUTCOME_RUNNING;
-    const bool may_fill = decoder->layout.room || decoder->machine->nondeterministic;
-    const enum outcome last = may_fill ? OUTCOME_OUT_OF_STORE : OUTCOME_STEP_LIMIT;
-    return (enum outcome)take_word(decoder, "an outcome", least, last);
+    const struct machine *machine = decoder->machine;
+    const bool has_ended = run_has_ended(decoder);
+    const bool may_fill = decoder->layout.room || machine->nondeterministic;
+    result->outcome =
+        (enum outcome)take_word(decoder, "an outcome", has_ended ? OUTCOME_HALT : OUTCOME_RUNNING,
+                                may_fill ? OUTCOME_OUT_OF_STORE : OUTCOME_STEP_LIMIT);
+    const uint64_t least = has_ended || !decoder->layout.room ? 1 : 0;
+    result->state = (uint32_t)take_word(decoder, "a state", least, machine->states.count) - 1;
 }
 
 /* One number more would mean that this is the print-out of some other machine. */
@@ -107,27 +114,40 @@ static void take_end(struct decoder *decoder)
 
 /* ---- Tapes of cells ---- */
 
-/* A tape with a cell to a column. The places of cells that are not wanted are skipped. */
-static void take_unpacked(struct decoder *decoder, size_t length, struct cell_range wanted,
-                          struct cell_tape *tape)
+/* The tape that is being taken. Cells that are not wanted stay as they were. */
+struct target {
+    uint8_t *cells;
+    int64_t length;
+    struct cell_range wanted;
+};
+
+/* A tape with a cell to a column. This and take_packed return the head. */
+static int64_t take_unpacked(struct decoder *decoder, const struct target *tape)
 {
-    tape->head = (int64_t)take_word(decoder, "a head", 0, length + 1) - 1;
+    const int64_t head = (int64_t)take_word(decoder, "a head", 0, (uint64_t)tape->length + 1) - 1;
     const size_t start = decoder->taken;
-    decoder->taken += (size_t)wanted.first;
-    for (int64_t i = wanted.first; i < wanted.end && !decoder->failed; i++)
+    decoder->taken += (size_t)tape->wanted.first;
+    for (int64_t i = tape->wanted.first; i < tape->wanted.end && !decoder->failed; i++)
         tape->cells[i] = take_symbol(decoder);
-    decoder->taken = start + length;
+    decoder->taken = start + (size_t)tape->length;
+    return head;
 }
 
-/* Empties a stack of exactly `count` cells into cells[top], cells[top + stride], ... */
-static void unpack_stack(struct decoder *decoder, mpz_t stack, uint8_t *cells, int64_t top,
-                         int64_t count, int64_t stride)
+static void put_cell(const struct target *tape, int64_t cell, uint8_t symbol)
+{
+    if (cell >= tape->wanted.first && cell < tape->wanted.end)
+        tape->cells[cell] = symbol;
+}
+
+/* Empties a stack of exactly `count` cells into those at top, top + stride, ... */
+static void unpack_stack(struct decoder *decoder, mpz_t stack, const struct target *tape,
+                         int64_t top, int64_t count, int64_t stride)
 {
     const size_t radix = printout_radix(decoder->machine);
     bool valid = mpz_sgn(stack) > 0;
     for (int64_t i = 0; valid && i < count; i++) {
         const unsigned long symbol = mpz_tdiv_q_ui(stack, stack, radix);
-        cells[top + i * stride] = (uint8_t)symbol;
+        put_cell(tape, top + i * stride, (uint8_t)symbol);
         valid = symbol < decoder->machine->symbols.count;
     }
     /* Only the leading 1 should be left. */
@@ -162,9 +182,9 @@ static int64_t find_head(struct decoder *decoder, int64_t length, int64_t column
 }
 
 /* COLUMN, LEFT, SYMBOL and RIGHT, and then the columns that hold any wanted cell. */
-static void take_packed(struct decoder *decoder, int64_t length, struct cell_range wanted,
-                        struct cell_tape *tape)
+static int64_t take_packed(struct decoder *decoder, const struct target *tape)
 {
+    const int64_t length = tape->length;
     const int64_t width = (int64_t)decoder->layout.width;
     const size_t columns = printout_columns((size_t)length, decoder->layout.width);
     SCOPED_INTEGER(left);
@@ -175,51 +195,50 @@ static void take_packed(struct decoder *decoder, int64_t length, struct cell_ran
     const uint8_t symbol = take_symbol(decoder);
     take_natural(decoder, right);
     const int64_t head = find_head(decoder, length, (int64_t)head_column - FIRST_COLUMN, left);
-    tape->head = head;
 
     const size_t start = decoder->taken;
-    decoder->taken += (size_t)(wanted.first / width);
-    for (int64_t column = wanted.first / width; column * width < wanted.end; column++) {
+    decoder->taken += (size_t)(tape->wanted.first / width);
+    for (int64_t column = tape->wanted.first / width; column * width < tape->wanted.end; column++) {
         const struct cell_range cells = column_cells(decoder, length, column);
         const int64_t count = cells.end - cells.first;
         take_natural(decoder, decoder->number);
         /* The cell nearest the head is on top, so columns to its left unpack leftwards. */
         if (head >= cells.end) {
-            unpack_stack(decoder, decoder->number, tape->cells, cells.end - 1, count, -1);
+            unpack_stack(decoder, decoder->number, tape, cells.end - 1, count, -1);
         } else if (head < cells.first) {
-            unpack_stack(decoder, decoder->number, tape->cells, cells.first, count, 1);
+            unpack_stack(decoder, decoder->number, tape, cells.first, count, 1);
         } else {
-            tape->cells[head] = symbol;
-            unpack_stack(decoder, left, tape->cells, head - 1, head - cells.first, -1);
-            unpack_stack(decoder, right, tape->cells, head + 1, cells.end - head - 1, 1);
+            put_cell(tape, head, symbol);
+            unpack_stack(decoder, left, tape, head - 1, head - cells.first, -1);
+            unpack_stack(decoder, right, tape, head + 1, cells.end - head - 1, 1);
         }
     }
     decoder->taken = start + columns;
+    return head;
 }
 
 /* `wanted` has a range for each tape, or is NULL for every cell. */
-static bool take_configuration(struct decoder *decoder, const struct cell_range wanted[],
-                               struct configuration *now)
+static void take_cells(struct decoder *decoder, const struct cell_range wanted[],
+                       struct result *result)
 {
-    const struct machine *machine = decoder->machine;
-    now->outcome = take_outcome(decoder);
-    now->state = (uint32_t)take_word(decoder, "a state", 1, machine->states.count) - 1;
-    now->steps = take_word(decoder, "the steps", 0, MOST_STEPS);
-    for (size_t t = 0; t < machine->tape_count; t++) {
-        const uint32_t length = tape_length(&machine->tapes[t]);
-        struct cell_range range = {0, length};
-        if (wanted)
-            range = range_intersect(wanted[t], range);
-        /* An earlier call's cells are kept, so that those not wanted stay as they were. */
-        if (!now->tapes[t].cells)
-            now->tapes[t].cells = memory_new(length, 1);
-        if (decoder->layout.width == UNPACKED)
-            take_unpacked(decoder, length, range, &now->tapes[t]);
-        else
-            take_packed(decoder, length, range, &now->tapes[t]);
+    take_state(decoder, result);
+    mpz_set(result->steps, UNSIGNED_NUMBER(take_word(decoder, "the steps", 0, MOST_STEPS)));
+    for (size_t t = 0; t < decoder->machine->tape_count; t++) {
+        struct result_tape *tape = &result->tapes[t];
+        const uint32_t length = tape_length(&decoder->machine->tapes[t]);
+        if (!tape->written.cells.items)
+            tape->written.cells.items = memory_new(length, 1);
+        const struct target target = {tape->written.cells.items, length,
+                                      wanted ? wanted[t] : (struct cell_range){0, length}};
+        const bool is_packed = decoder->layout.width != UNPACKED;
+        const int64_t head =
+            is_packed ? take_packed(decoder, &target) : take_unpacked(decoder, &target);
+        mpz_set(tape->head, WORD_NUMBER(head));
+        mpz_set_ui(tape->end, length);
+        if (!wanted)
+            rle_set_loose(&tape->written, target.wanted);
     }
     take_end(decoder);
-    return !decoder->failed;
 }
 
 /* ---- A tape of runs ---- */
@@ -283,19 +302,15 @@ static void take_count(struct decoder *decoder, mpz_t count)
 static void take_opening(struct decoder *decoder, mpz_srcptr most_steps, struct runs *runs,
                          struct result *result)
 {
-    const bool has_ended = run_has_ended(decoder);
-    result->outcome = take_outcome(decoder);
-    const uint64_t state =
-        take_word(decoder, "a state", has_ended ? 1 : 0, decoder->machine->states.count);
-    result->state = (uint32_t)state - 1;
+    take_state(decoder, result);
     take_natural(decoder, result->steps);
     if (mpz_cmp(result->steps, most_steps) > 0)
         refuse(decoder, "the print-out has more steps than the deck's limit of %s",
                GROUPED_INTEGER(most_steps));
     take_natural(decoder, result->rules_used);
-    runs->context = take_word(decoder, "a context", 0, has_ended ? 0 : UINT64_MAX);
+    runs->context = take_word(decoder, "a context", 0, run_has_ended(decoder) ? 0 : UINT64_MAX);
     runs->symbol = take_symbol(decoder);
-    if (!state && !runs->context)
+    if (result->state == NO_STATE && !runs->context)
         decoder->failed = true;
 }
 
@@ -461,24 +476,22 @@ struct result *printout_decode(const struct machine *machine, struct printout_la
                                number_source *source, void *context, struct buffer *problem)
 {
     SCOPED(decoder) decoder = decoder_new(machine, layout, source, context, problem);
-    if (!layout.room) {
-        SCOPED(configuration) now = {0};
-        if (!take_configuration(&decoder, NULL, &now))
-            return NULL;
-        return result_of(machine, &now, 0, false);
-    }
     struct result *result = result_new();
-    take_runs(&decoder, result);
+    if (layout.room)
+        take_runs(&decoder, result);
+    else
+        take_cells(&decoder, NULL, result);
     if (!decoder.failed)
         return result;
     result_free(result);
     return NULL;
 }
 
-bool printout_decode_cells(const struct machine *machine, struct printout_layout layout,
-                           number_source *source, void *context, const struct cell_range wanted[],
-                           struct configuration *now)
+bool printout_update(const struct machine *machine, struct printout_layout layout,
+                     number_source *source, void *context, const struct cell_range wanted[],
+                     struct result *result)
 {
     SCOPED(decoder) decoder = decoder_new(machine, layout, source, context, NULL);
-    return take_configuration(&decoder, wanted, now);
+    take_cells(&decoder, wanted, result);
+    return !decoder.failed;
 }

@@ -74,11 +74,10 @@ struct result *printout_read(const struct machine *machine, struct printout_layo
  * only that of the runs in use. */
 struct result *printout_decode(const struct machine *machine, struct printout_layout layout,
                                number_source *source, void *context, struct buffer *problem);
-/* Below -O3, reads the outcome, state, steps and heads, and of each tape at least the cells that
- * are `wanted`. False if the numbers that were read make no sense. `now` is all zeros or from an
- * earlier call, and the caller frees it. */
-bool printout_decode_cells(const struct machine *machine, struct printout_layout layout,
-                           number_source *source, void *context, const struct cell_range wanted[],
-                           struct configuration *now);
+/* Below -O3, brings a result up to date in its outcome, state, steps and heads, and in the `wanted`
+ * cells of each tape; rle_set_loose is left to the caller. False if the numbers make no sense. */
+bool printout_update(const struct machine *machine, struct printout_layout layout,
+                     number_source *source, void *context, const struct cell_range wanted[],
+                     struct result *result);
 
 #endif

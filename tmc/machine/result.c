@@ -49,41 +49,23 @@ struct missing missing_find(const struct machine *machine, const struct result *
     return missing;
 }
 
-/* From the first cell that is not blank to the last. */
-static struct cell_range find_written(const uint8_t cells[], int64_t length)
-{
-    struct cell_range written = {0, length};
-    while (written.end > 0 && cells[written.end - 1] == BLANK_SYMBOL)
-        written.end--;
-    while (written.first < written.end && cells[written.first] == BLANK_SYMBOL)
-        written.first++;
-    return written;
-}
-
-void result_update(struct result *result, const struct machine *machine,
-                   const struct configuration *now, int64_t first)
-{
-    result->outcome = now->outcome;
-    result->state = now->state;
-    mpz_set(result->steps, UNSIGNED_NUMBER(now->steps));
-    for (size_t t = 0; t < machine->tape_count; t++) {
-        struct result_tape *tape = &result->tapes[t];
-        mpz_set(tape->head, WORD_NUMBER(first + now->tapes[t].head));
-        mpz_set(tape->first, WORD_NUMBER(first));
-        mpz_set(tape->end, WORD_NUMBER(first + tape_length(&machine->tapes[t])));
-    }
-}
-
 struct result *result_of(const struct machine *machine, const struct configuration *now,
                          int64_t first, bool as_runs)
 {
     struct result *result = result_new();
     result->as_runs = as_runs;
-    result_update(result, machine, now, first);
+    result->outcome = now->outcome;
+    result->state = now->state;
+    mpz_set(result->steps, UNSIGNED_NUMBER(now->steps));
     for (size_t t = 0; t < machine->tape_count; t++) {
-        struct rle_tape *written = &result->tapes[t].written;
         const uint32_t length = tape_length(&machine->tapes[t]);
-        const struct cell_range range = find_written(now->tapes[t].cells, length);
+        mpz_set(result->tapes[t].head, WORD_NUMBER(first + now->tapes[t].head));
+        mpz_set(result->tapes[t].first, WORD_NUMBER(first));
+        mpz_set(result->tapes[t].end, WORD_NUMBER(first + length));
+
+        struct rle_tape *written = &result->tapes[t].written;
+        const struct cell_range range =
+            cells_written(now->tapes[t].cells, (struct cell_range){0, length});
         const uint8_t *cells = now->tapes[t].cells + range.first;
         const size_t count = (size_t)(range.end - range.first);
         if (!as_runs) {

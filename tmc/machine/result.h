@@ -45,9 +45,11 @@ void rle_tape_free(struct rle_tape *tape);
 /* Each adds to the right end. */
 void rle_add(struct rle_tape *tape, const uint8_t cells[], size_t width, mpz_srcptr count);
 void rle_add_once(struct rle_tape *tape, const uint8_t cells[], size_t width);
-/* In place of those, for a tape whose `cells` the caller fills, from cell 0 on: makes some of them
- * the stretch, as one loose run. */
+/* In place of those, for a tape whose `cells` the caller fills, from cell 0 on: makes the stretch
+ * one loose run, of what is written. `range` holds all of that. */
 void rle_set_loose(struct rle_tape *tape, struct cell_range range);
+/* The range without the blanks at its ends; all zeros if nothing is left. */
+struct cell_range cells_written(const uint8_t cells[], struct cell_range range);
 
 /* The cells from `first` up to, but without, `end`. */
 struct rle_tape rle_slice(const struct rle_tape *tape, mpz_srcptr first, mpz_srcptr end);
@@ -105,9 +107,6 @@ struct result *result_new(void);
  * be 0 unless `as_runs`. */
 struct result *result_of(const struct machine *machine, const struct configuration *now,
                          int64_t first, bool as_runs);
-/* The same into a result that exists, but for what is written. */
-void result_update(struct result *result, const struct machine *machine,
-                   const struct configuration *now, int64_t first);
 /* Accepts NULL. */
 void result_free(struct result *result);
 ALLOW_SCOPED_POINTER(result)

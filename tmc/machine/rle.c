@@ -49,14 +49,24 @@ static void push_run(struct rle_tape *tape, const uint8_t cells[], size_t width,
         VECTOR_PUSH(tape->cells, cells[i]);
 }
 
+struct cell_range cells_written(const uint8_t cells[], struct cell_range range)
+{
+    while (!range_is_empty(range) && cells[range.end - 1] == BLANK_SYMBOL)
+        range.end--;
+    if (range_is_empty(range))
+        return (struct cell_range){0};
+    while (cells[range.first] == BLANK_SYMBOL)
+        range.first++;
+    return range;
+}
+
 void rle_set_loose(struct rle_tape *tape, struct cell_range range)
 {
     if (tape->runs.count)
         mpz_clear(tape->runs.items[0].count);
     tape->runs.count = 0;
-    if (range_is_empty(range)) {
-        range = (struct cell_range){0};
-    } else {
+    range = cells_written(tape->cells.items, range);
+    if (!range_is_empty(range)) {
         struct rle_run run = {(size_t)range.first, .width = (size_t)(range.end - range.first)};
         mpz_init_set_ui(run.count, 1);
         VECTOR_PUSH(tape->runs, run);
