@@ -24,9 +24,11 @@ bool size_is_modest(double size, unsigned digits)
     return size < fmin(pow(10, digits - 1), ANY_SIZE);
 }
 
-/* By way of its digits, since GMP's own conversion rounds down, and may trap past 10^308. */
+/* A wide one goes by its digits, since GMP's conversion rounds down, and may trap past 10^308. */
 double size_of_number(mpz_srcptr number)
 {
+    if (number_magnitude(number) < UINT64_MAX)
+        return (double)number_magnitude(number);
     SCOPED(buffer) digits = {0};
     buffer_integer(&digits, number);
     return fabs(strtod(buffer_text(&digits), NULL));
