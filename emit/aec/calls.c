@@ -102,7 +102,7 @@ static const char *routine_name(const struct search *search, uint32_t call)
 
 /* The main program has reached this return. The routine that it belongs to, if any, is the nearest
  * above that is called and that the main program has also reached. */
-static bool refuse_return(const struct search *search, uint32_t number, struct error *error)
+static bool refuse_return(const struct search *search, uint32_t number)
 {
     const struct script *script = search->script;
     const struct spot spot = search->statements[number].spot;
@@ -112,27 +112,26 @@ static bool refuse_return(const struct search *search, uint32_t number, struct e
              i = search->nodes[i].next_jump)
             if (search->statements[i].kind == STATEMENT_CALL)
                 return script_fail(
-                    script, script->labels.items[search->statements[i].label].declared, error,
-                    "the program can fall or jump into the routine \"%s\", and the "
-                    "return on line %u "
-                    "then has no call; put \"halt\" above the routine, and enter it "
-                    "only by \"call\"",
+                    script, script->labels.items[search->statements[i].label].declared,
+                    "the program can fall or jump into the routine \"%s\", and the return on line "
+                    "%u then has no call; put \"halt\" above the routine, and enter it only by "
+                    "\"call\"",
                     routine_name(search, i), spot.line);
     }
-    return script_fail(script, spot, error,
+    return script_fail(script, spot,
                        "this return can be reached with no call; put \"halt\" above its routine, "
                        "or write \"halt\" to stop");
 }
 
 /* Going from call to caller ends at the main program, unless it goes round a circle. */
-static bool refuse_depth(const struct search *search, uint32_t deepest, struct error *error)
+static bool refuse_depth(const struct search *search, uint32_t deepest)
 {
     const struct script *script = search->script;
     uint32_t call = deepest;
     for (size_t i = 0; i < script->statements.count && call != NO_STATEMENT; i++)
         call = search->nodes[call].caller;
     if (call == NO_STATEMENT)
-        return script_fail(script, search->statements[deepest].spot, error,
+        return script_fail(script, search->statements[deepest].spot,
                            "calls nest deeper than the limit of %d; join some routines",
                            MOST_NESTING);
     /* The circle's last call in the text is the one that a reader sees close it. */
@@ -141,33 +140,33 @@ static bool refuse_depth(const struct search *search, uint32_t deepest, struct e
         if (i > last)
             last = i;
     return script_fail(
-        script, search->statements[last].spot, error,
+        script, search->statements[last].spot,
         "recursion: \"%s\" can reach this call of itself before it returns; use a loop, with an "
         "array for a stack, or add a \"return\" or \"halt\" that is missing",
         routine_name(search, last));
 }
 
-static bool follow_main(struct search *search, numbers_t *calls, struct error *error)
+static bool follow_main(struct search *search, numbers_t *calls)
 {
     visit(search, 0, NO_STATEMENT, 0, calls);
     /* Calls that nothing reaches are followed too, so that recursion is refused wherever it is. */
     for (uint32_t i = 0; i < search->script->statements.count; i++) {
         const enum statement_kind kind = search->statements[i].kind;
         if (kind == STATEMENT_RETURN && search->nodes[i].visit)
-            return refuse_return(search, i, error);
+            return refuse_return(search, i);
         if (kind == STATEMENT_CALL && !search->nodes[i].visit)
             VECTOR_PUSH(*calls, i);
     }
     return true;
 }
 
-bool script_follow_calls(struct script *script, struct error *error)
+bool script_follow_calls(struct script *script)
 {
     struct search search = {.script = script, .statements = script->statements.items};
     search.nodes = memory_new(script->statements.count, sizeof *search.nodes);
     find_returning(&search);
     numbers_t calls = {0};
-    bool sound = follow_main(&search, &calls, error);
+    bool sound = follow_main(&search, &calls);
     for (uint32_t depth = 1; sound && calls.count && depth <= MOST_NESTING; depth++) {
         numbers_t deeper = {0};
         for (size_t i = 0; i < calls.count; i++)
@@ -177,7 +176,7 @@ bool script_follow_calls(struct script *script, struct error *error)
         calls = deeper;
     }
     if (sound && calls.count)
-        sound = refuse_depth(&search, calls.items[0], error);
+        sound = refuse_depth(&search, calls.items[0]);
     free(calls.items);
     free(search.pending.items);
     free(search.nodes);

@@ -12,90 +12,84 @@
 #include "lib/recognise.h"
 #include "lib/text.h"
 
-struct job {
-    struct script *script;
-    const struct aec_options *options;
-    struct error *error;
-};
-
 /* A text that starts as a program does keeps the reader's error, and so does one that looks like
  * nothing else, since it may be one misspelt statement. */
-static bool read_script(struct job *job, const char *text)
+static bool read_script(struct script *script, const char *text)
 {
-    struct script *script = job->script;
     const struct recognition found = recognise(text, script->file);
     if (found.kind == FILE_EMPTY)
-        return recognition_refuse(found, ROLE_PROGRAM, script->file, 1, job->error);
-    if (script_read(script, text, job->error))
+        return recognition_refuse(found, ROLE_PROGRAM, script->file, 1, script->error);
+    if (script_read(script, text))
         return true;
     if (script->statements.count > 0 || script->values.count > 0 || found.kind == FILE_PROGRAM)
         return false;
     if (found.kind == FILE_UNKNOWN) {
-        error_append(job->error, "; the file does not look like a program");
+        error_append(script->error, "; the file does not look like a program");
         return false;
     }
-    const size_t line = found.kind == FILE_FOREIGN ? 1 : job->error->line;
-    return recognition_refuse(found, ROLE_PROGRAM, script->file, line, job->error);
+    const size_t line = found.kind == FILE_FOREIGN ? 1 : script->error->line;
+    return recognition_refuse(found, ROLE_PROGRAM, script->file, line, script->error);
 }
 
 /* The place to blame is the longest array, or else the start. `qualifier` goes before `needed`. */
-static bool refuse_columns(const struct job *job, const char *qualifier, uint64_t needed)
+static bool refuse_columns(const struct script *script, const struct aec_options *options,
+                           const char *qualifier, uint64_t needed)
 {
-    const struct aec_options *options = job->options;
     const struct target *target = options->target;
     struct name longest = {.declared = {1, 1}};
-    for (size_t i = 0; i < job->script->names.count; i++)
-        if (job->script->names.items[i].length > longest.length)
-            longest = job->script->names.items[i];
+    for (size_t i = 0; i < script->names.count; i++)
+        if (script->names.items[i].length > longest.length)
+            longest = script->names.items[i];
 
     const size_t limit = target_column_limit(target, options->most_columns);
     const bool by_option = limit < target->most_columns;
-    script_fail(job->script, longest.declared, job->error,
+    script_fail(script, longest.declared,
                 "the program is too large for the store: it needs %s%" PRIu64
                 " columns, and %s %zu; ",
                 qualifier, needed, by_option ? "--columns allows" : target->limit_phrase, limit);
     if (longest.length)
-        error_append(job->error, "shorten the array \"%s\"", longest.text);
+        error_append(script->error, "shorten the array \"%s\"", longest.text);
     else
-        error_append(job->error, "use fewer variables and different numbers");
+        error_append(script->error, "use fewer variables and different numbers");
     if (options->branch_free)
-        error_append(job->error, ", or drop --branch-free");
+        error_append(script->error, ", or drop --branch-free");
     if (by_option)
-        error_append(job->error, ", or raise --columns");
+        error_append(script->error, ", or raise --columns");
     else if (target->larger)
-        error_append(job->error, ", or use --target %s", target->larger->name);
+        error_append(script->error, ", or use --target %s", target->larger->name);
     return false;
 }
 
-static bool refuse_length(const struct job *job)
+static bool refuse_length(const struct script *script, const struct aec_options *options)
 {
-    error_set(job->error, job->script->file, 0,
+    error_set(script->error, script->file, 0,
               "the deck would pass the limit on its length; shorten the program or its arrays");
-    if (job->options->branch_free)
-        error_append(job->error, ", or drop --branch-free");
+    if (options->branch_free)
+        error_append(script->error, ", or drop --branch-free");
     return false;
 }
 
 /* Arrays that no store could hold are refused before their columns are numbered. */
-static bool check_arrays(const struct job *job)
+static bool check_arrays(const struct script *script, const struct aec_options *options)
 {
     uint64_t elements = 0;
-    for (size_t i = 0; i < job->script->names.count; i++)
-        elements += job->script->names.items[i].length;
-    return elements <= MOST_COLUMNS || refuse_columns(job, "more than ", elements);
+    for (size_t i = 0; i < script->names.count; i++)
+        elements += script->names.items[i].length;
+    return elements <= MOST_COLUMNS || refuse_columns(script, options, "more than ", elements);
 }
 
-static bool run_passes(const struct job *job, struct program *program)
+static bool run_passes(const struct script *script, const struct aec_options *options,
+                       struct program *program)
 {
-    const struct target *target = job->options->target;
-    const size_t limit = target_column_limit(target, job->options->most_columns);
-    const enum ladder_style ladders = job->options->level == 0 ? LADDER_LINEAR : LADDER_LOGARITHMIC;
-    const struct pass_options options = {ladders, job->options->branch_free, limit, target};
-    const bool finished = passes_run(program, &options);
+    const struct target *target = options->target;
+    const size_t limit = target_column_limit(target, options->most_columns);
+    const enum ladder_style ladders = options->level == 0 ? LADDER_LINEAR : LADDER_LOGARITHMIC;
+    const struct pass_options passes = {ladders, options->branch_free, limit, target};
+    const bool finished = passes_run(program, &passes);
     const size_t needed = program_columns(program) + target->scratch_columns;
     if (needed > limit)
-        return refuse_columns(job, finished ? "" : "more than ", needed);
-    return finished || refuse_length(job);
+        return refuse_columns(script, options, finished ? "" : "more than ", needed);
+    return finished || refuse_length(script, options);
 }
 
 static void write_prose(const struct aec_options *options, struct buffer *prose)
@@ -132,36 +126,36 @@ static void write_source(const struct script *script, struct buffer *notes)
     notes_mark_lines(notes, note_keyword(NOTE_SOURCE), buffer_text(&text));
 }
 
-static bool write_deck(const struct job *job, struct buffer *deck)
+static bool write_deck(const struct script *script, const struct aec_options *options,
+                       struct buffer *deck)
 {
     SCOPED(buffer) prose = {0};
     SCOPED(buffer) notes = {0};
-    write_prose(job->options, &prose);
-    write_source(job->script, &notes);
-    SCOPED_POINTER(program) program = script_lower(job->script, &notes);
-    const struct deck_plan plan = {.target = job->options->target,
-                                   .ring = job->options->backward_only,
+    write_prose(options, &prose);
+    write_source(script, &notes);
+    SCOPED_POINTER(program) program = script_lower(script, &notes);
+    const struct deck_plan plan = {.target = options->target,
+                                   .ring = options->backward_only,
                                    .prose = buffer_text(&prose),
                                    .notes = buffer_text(&notes)};
-    return run_passes(job, program) &&
-           (target_write_deck(program, &plan, deck) || refuse_length(job));
+    return run_passes(script, options, program) &&
+           (target_write_deck(program, &plan, deck) || refuse_length(script, options));
 }
 
 bool aec_compile(const char *text, const char *file, const struct aec_options *options,
                  struct buffer *deck, struct error *error)
 {
-    SCOPED(script) script = {file, MAX((unsigned)options->digits, MOST_DIGITS), .advice = ""};
-    if (script.digits < TALLEST_DIGITS)
+    const unsigned digits = MAX((unsigned)options->digits, MOST_DIGITS);
+    SCOPED(script) script = {file, error, digits, .advice = ""};
+    if (digits < TALLEST_DIGITS)
         script.advice = arena_format(&script.arena, "; give aec %s--digits %u for taller columns",
                                      options->target->tall_columns ? "" : "--target rojas ",
-                                     MIN(2 * script.digits, TALLEST_DIGITS));
+                                     MIN(2 * digits, TALLEST_DIGITS));
 
-    struct job job = {&script, options, error};
-    if (!read_script(&job, text) || !script_resolve(&script, error) ||
-        !script_follow_calls(&script, error))
+    if (!read_script(&script, text) || !script_resolve(&script) || !script_follow_calls(&script))
         return false;
     for (size_t i = 0; i < options->settings.count; i++)
-        if (!script_set(&script, options->settings.items[i], error))
+        if (!script_set(&script, options->settings.items[i]))
             return false;
-    return check_arrays(&job) && write_deck(&job, deck);
+    return check_arrays(&script, options) && write_deck(&script, options, deck);
 }

@@ -126,7 +126,7 @@ static bool read_assignment(struct reader *reader)
         return read_destination(reader);
     token_expected(reader, "\"->\", as in: A + 1 -> B");
     if (first.kind == TOKEN_WORD)
-        token_suggest_keyword(first, reader->error);
+        token_suggest_keyword(first, reader->script->error);
     return false;
 }
 
@@ -351,9 +351,9 @@ static bool read_line(struct reader *reader)
     return read;
 }
 
-bool script_read(struct script *script, const char *text, struct error *error)
+bool script_read(struct script *script, const char *text)
 {
-    struct reader reader = {script, error,
+    struct reader reader = {script,
                             .blocks = ARENA_ARRAY(&script->arena, struct block, MOST_NESTING)};
     while (*text) {
         /* A line at a time, so that little is copied of a long text that is no program. */
@@ -378,7 +378,7 @@ bool script_read(struct script *script, const char *text, struct error *error)
     return true;
 }
 
-static bool refuse_setting(const struct script *script, struct token word, struct error *error)
+static bool refuse_setting(const struct script *script, struct token word)
 {
     char name[MOST_NAME_LETTERS + 1];
     snprintf(name, sizeof name, "%.*s", text_shown(word.length), word.text);
@@ -392,32 +392,32 @@ static bool refuse_setting(const struct script *script, struct token word, struc
         if (!first)
             first = known->text;
     }
-    error_set(error, script->file, 0, "--set names \"%s\", which is not a var%s", name,
+    error_set(script->error, script->file, 0, "--set names \"%s\", which is not a var%s", name,
               suggestion.hint);
     if (first)
-        error_append(error, "; name one that the program declares, such as %s", first);
+        error_append(script->error, "; name one that the program declares, such as %s", first);
     else
-        error_append(error, "; it needs a line such as: var %s = 0", name);
+        error_append(script->error, "; it needs a line such as: var %s = 0", name);
     return false;
 }
 
 /* setting = name "=" value */
-bool script_set(struct script *script, const char *setting, struct error *error)
+bool script_set(struct script *script, const char *setting)
 {
-    struct reader reader = {.script = script, .error = error};
+    struct reader reader = {.script = script};
     token_start(&reader, setting, 0);
     const struct token word = reader.token;
     mpz_srcptr value = NULL;
     token_next(&reader);
     if (word.kind != TOKEN_WORD || !token_take(&reader, "=") || !read_value(&reader, &value) ||
         *reader.token.text)
-        return FAIL(error, NULL, 0,
+        return FAIL(script->error, NULL, 0,
                     "--set cannot take \"%.80s\"; give a name and a whole number of up to %u "
                     "digits, as in --set N=10; --digits allows longer ones",
                     setting, script->digits - 1);
     const struct name *name = names_find(&script->names, word.text, word.length);
     if (!name || name->kind != NAME_VAR)
-        return refuse_setting(script, word, error);
+        return refuse_setting(script, word);
     script->values.items[name->first_value] = value;
     return true;
 }

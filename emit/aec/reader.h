@@ -22,15 +22,13 @@ struct block {
 
 struct reader {
     struct script *script;
-    struct error *error;
     struct token token;
     unsigned depth;       /* of the expression in hand */
     struct block *blocks; /* room for MOST_NESTING */
     size_t open_blocks;
 };
 
-#define READER_FAIL(reader, spot, ...) \
-    script_fail((reader)->script, spot, (reader)->error, __VA_ARGS__)
+#define READER_FAIL(reader, ...) script_fail((reader)->script, __VA_ARGS__)
 
 /* token.c. Each function that returns false for an error has set it. */
 

@@ -39,42 +39,40 @@ static struct suggestion suggest(const struct names *names, const char *word, bo
     return suggestion;
 }
 
-static bool resolve_variable(const struct script *script, const struct name *name, struct spot spot,
-                             struct error *error)
+static bool resolve_variable(const struct script *script, const struct name *name, struct spot spot)
 {
     if (name->kind == NAME_ARRAY)
-        return script_fail(script, spot, error, "\"%s\" is an array; name one element, as in %s(1)",
+        return script_fail(script, spot, "\"%s\" is an array; name one element, as in %s(1)",
                            name->text, name->text);
     if (has_value(name))
         return true;
     if (is_label(script, name))
-        return script_fail(script, spot, error,
+        return script_fail(script, spot,
                            "\"%s\" is a label, and has no value; use it with goto or call",
                            name->text);
     return script_fail(
-        script, spot, error,
+        script, spot,
         "\"%s\" is read, but is nowhere given a value%s; mend its spelling, or add: var %s = 0",
         name->text, suggest(&script->names, name->text, false).hint, name->text);
 }
 
-static bool resolve_element(struct script *script, const struct term *element, struct spot spot,
-                            struct error *error)
+static bool resolve_element(struct script *script, const struct term *element, struct spot spot)
 {
     const struct name *name = &script->names.items[element->name];
     if (name->kind == NAME_VAR)
-        return script_fail(script, spot, error,
+        return script_fail(script, spot,
                            "\"%s\" is not an array, but the var of line %u; drop the index, or "
                            "write * to multiply",
                            name->text, name->declared.line);
     if (name->kind != NAME_ARRAY)
         return script_fail(
-            script, spot, error,
+            script, spot,
             "no array is named \"%s\"%s; declare it with its length, as in: array %s(200)",
             name->text, suggest(&script->names, name->text, true).hint, name->text);
     const struct term *index = element - 1;
     if (index->kind == TERM_NUMBER &&
         (mpz_sgn(index->number) <= 0 || mpz_cmp_ui(index->number, name->length) > 0))
-        return script_fail(script, (struct spot){spot.line, index->column}, error,
+        return script_fail(script, (struct spot){spot.line, index->column},
                            "the index %s is outside the array; use %s(1) to %s(%u), or change its "
                            "length on line %u",
                            integer_spell(index->number, &script->arena), name->text, name->text,
@@ -82,8 +80,7 @@ static bool resolve_element(struct script *script, const struct term *element, s
     return true;
 }
 
-static bool resolve_terms(struct script *script, const struct statement *statement,
-                          struct error *error)
+static bool resolve_terms(struct script *script, const struct statement *statement)
 {
     for (uint32_t i = statement->first_term; i < statement->end_term; i++) {
         const struct term *term = &script->terms.items[i];
@@ -92,9 +89,9 @@ static bool resolve_terms(struct script *script, const struct statement *stateme
         const struct spot spot = {statement->spot.line, term->column};
         struct name *name = &script->names.items[term->name];
         name->used = true;
-        if (term->kind == TERM_VARIABLE && !resolve_variable(script, name, spot, error))
+        if (term->kind == TERM_VARIABLE && !resolve_variable(script, name, spot))
             return false;
-        if (term->kind == TERM_ELEMENT && !resolve_element(script, term, spot, error))
+        if (term->kind == TERM_ELEMENT && !resolve_element(script, term, spot))
             return false;
         const bool is_destination =
             statement->kind == STATEMENT_ASSIGN && i + 1 == statement->end_term;
@@ -104,14 +101,14 @@ static bool resolve_terms(struct script *script, const struct statement *stateme
     return true;
 }
 
-static bool find_target(const struct script *script, struct statement *jump, struct error *error)
+static bool find_target(const struct script *script, struct statement *jump)
 {
     const struct name *label = &script->labels.items[jump->label];
     jump->target = label->statement;
     if (label->kind == NAME_LABEL)
         return true;
     return script_fail(
-        script, (struct spot){jump->spot.line, jump->label_column}, error,
+        script, (struct spot){jump->spot.line, jump->label_column},
         "unknown label \"%s\"%s; mend its spelling, or put \"%s:\" before a statement", label->text,
         suggest(&script->labels, label->text, false).hint, label->text);
 }
@@ -145,15 +142,15 @@ static void decide_test(const struct script *script, struct statement *test)
         drop_terms(test, STATEMENT_NOTHING);
 }
 
-bool script_resolve(struct script *script, struct error *error)
+bool script_resolve(struct script *script)
 {
     for (size_t i = 0; i < script->statements.count; i++) {
         struct statement *statement = &script->statements.items[i];
         if (gives_label_to_j(script, statement))
             drop_terms(statement, STATEMENT_NOTHING);
-        if (!resolve_terms(script, statement, error))
+        if (!resolve_terms(script, statement))
             return false;
-        if (statement->label != MAP_ABSENT && !find_target(script, statement, error))
+        if (statement->label != MAP_ABSENT && !find_target(script, statement))
             return false;
         if (statement->kind == STATEMENT_TEST)
             decide_test(script, statement);

@@ -51,12 +51,11 @@ uint32_t names_enter(struct names *names, const char *word, size_t length, struc
     return number;
 }
 
-bool script_fail(const struct script *script, struct spot spot, struct error *error,
-                 const char *format, ...)
+bool script_fail(const struct script *script, struct spot spot, const char *format, ...)
 {
     SCOPED(buffer) message = {0};
     BUFFER_FORMAT_ARGUMENTS(&message, format);
-    return FAIL(error, script->file, spot.line, "column %u: %s", spot.column,
+    return FAIL(script->error, script->file, spot.line, "column %u: %s", spot.column,
                 buffer_text(&message));
 }
 

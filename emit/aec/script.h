@@ -94,11 +94,11 @@ struct statement {
     uint32_t calls;        /* set by script_follow_calls: the most that can be under way here */
 };
 
-/* Start from all zeros, with the first three. The last statement is the halt at the end of the
- * text. */
+/* Start from all zeros, with the first four. The last statement is the halt that ends the text. */
 struct script {
     const char *file;
-    unsigned digits; /* in a column; a number may be written with one less */
+    struct error *error; /* set by any stage that returns false */
+    unsigned digits;     /* in a column; a number may be written with one less */
     /* "; give aec --digits 100 for taller columns", or empty if there are none */
     const char *advice;
     VECTOR(const char *) lines;
@@ -110,13 +110,13 @@ struct script {
 };
 
 /* The stages, in order. `text` is as file_read leaves it, and stays the caller's. */
-bool script_read(struct script *script, const char *text, struct error *error);
+bool script_read(struct script *script, const char *text);
 /* Finds the labels, and refuses names that are misused. */
-bool script_resolve(struct script *script, struct error *error);
+bool script_resolve(struct script *script);
 /* Refuses recursion, and a return that no call leads to. */
-bool script_follow_calls(struct script *script, struct error *error);
+bool script_follow_calls(struct script *script);
 /* `setting` is NAME=VALUE, as --set takes it. */
-bool script_set(struct script *script, const char *setting, struct error *error);
+bool script_set(struct script *script, const char *setting);
 void script_free(struct script *script);
 
 /* The name that is this word, in any letter case, or NULL. */
@@ -124,8 +124,8 @@ struct name *names_find(const struct names *names, const char *word, size_t leng
 /* Its number. A new word is added, with a copy in the arena. */
 uint32_t names_enter(struct names *names, const char *word, size_t length, struct arena *arena);
 /* Sets an error that gives the line and the column, and returns false. */
-bool script_fail(const struct script *script, struct spot spot, struct error *error,
-                 const char *format, ...) __attribute__((format(printf, 4, 5)));
+bool script_fail(const struct script *script, struct spot spot, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 /* A format that takes the name of a result, such as "sum"; the digits less one; and the advice. */
 #define TOO_LARGE "the %s is too large for a column, which holds numbers under 5 * 10^%u in size%s"
 

@@ -93,10 +93,10 @@ bool token_expected(const struct reader *reader, const char *what)
     READER_FAIL(reader, token.spot, "found \"%.*s\"", text_shown(token.length), token.text);
     const uint32_t first = text_next(&token.text);
     if (first > '~')
-        lookalike_describe(first, reader->error);
-    error_append(reader->error, "; expected %s", what);
+        lookalike_describe(first, reader->script->error);
+    error_append(reader->script->error, "; expected %s", what);
     if (first > '~' && !find_sign(reader->token.text))
-        error_append(reader->error, "; names have only the letters A to Z, digits and _");
+        error_append(reader->script->error, "; names have only the letters A to Z, digits and _");
     return false;
 }
 

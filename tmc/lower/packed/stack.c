@@ -1,6 +1,5 @@
 /* Cells as stacks. A stack is a 1 and then a digit a cell, with the cell nearest the head last. In
- * base 10, the cells 7 8 9 are 1789 when they lie left of the head, and 1987 when they lie right.
- */
+ * base 10, the cells 7 8 9 are 1789 if they lie left of the head, and 1987 if they lie right. */
 #include "tmc/lower/packed/context.h"
 
 /* `cells` run from left to right, and lie on `side` of the head. */
