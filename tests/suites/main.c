@@ -59,6 +59,12 @@ struct configuration reference_run(const struct machine *machine, uint64_t most_
     return run.now;
 }
 
+void configuration_free(struct configuration *now)
+{
+    for (size_t t = 0; t < MOST_TAPES; t++)
+        free(now->tapes[t].cells);
+}
+
 const char *describe_run(const struct machine *machine)
 {
     static struct buffer text;

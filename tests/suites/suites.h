@@ -40,6 +40,7 @@ struct deck *must_read(const char *text);
 /* Runs a machine whose tapes are placed until it stops, or to `most_steps`, which leaves the
  * outcome OUTCOME_RUNNING. The steps of all branches of a search count together. */
 struct configuration reference_run(const struct machine *machine, uint64_t most_steps);
+void configuration_free(struct configuration *now);
 /* "halt Z 6 11[1]1": the outcome, state, steps and tapes. It lasts until the next call. */
 const char *describe_run(const struct machine *machine);
 /* Fails the test unless the machine is refused at this line, with this in the message. */

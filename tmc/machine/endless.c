@@ -8,10 +8,11 @@
 static void copy_search(struct endless_run *run)
 {
     const struct search *search = run->search;
-    configuration_free(&run->now);
     run->now = search_configuration(search, run->placed.tapes);
-    for (size_t t = 0; t < run->machine->tape_count; t++)
+    for (size_t t = 0; t < run->machine->tape_count; t++) {
+        free(run->tapes[t].memory);
         run->tapes[t].memory = run->now.tapes[t].cells;
+    }
     run->out_of_cells = search->out_of_cells && search->outcome == OUTCOME_OFF_TAPE;
     run->work = search->work;
 }

@@ -2,13 +2,6 @@
  * otherwise by trying its transitions in turn. reference.h says when it ends, and which applies. */
 #include "tmc/machine/reference.h"
 
-void configuration_free(struct configuration *now)
-{
-    for (size_t i = 0; i < MOST_TAPES; i++)
-        free(now->tapes[i].cells);
-    *now = (struct configuration){0};
-}
-
 /* Gives the symbol under each head. False if one is off its tape. */
 static bool read_heads(const struct machine *machine, const struct configuration *now,
                        uint8_t reads[])

@@ -18,9 +18,6 @@ struct configuration {
     struct cell_tape tapes[MOST_TAPES];
 };
 
-/* Accepts one that is all zeros, and leaves one. */
-void configuration_free(struct configuration *now);
-
 /* Why the machine stops here whatever its transitions say, or OUTCOME_RUNNING.
  *
  * The order is part of the meaning: a step that leaves the tape and enters a halting state ends
@@ -123,8 +120,8 @@ uint64_t tapes_sizing_steps(const struct machine *machine);
  * limit, or else a bounded one. `note` is told the choice. Call tapes_place next. */
 void tapes_size(struct machine *machine, struct buffer *note);
 
-/* The same in two halves, for a caller that wants to watch. The first
- * returns the most steps that the caller should advance the run by; the caller also frees it. */
+/* The same in two halves, for a caller that wants to watch. The first returns the most steps that
+ * the caller should advance the run by; the caller also frees it. */
 uint64_t tapes_start_sizing(const struct machine *machine, struct endless_run *run);
 void tapes_finish_sizing(struct machine *machine, const struct endless_run *run,
                          struct buffer *note);

@@ -54,7 +54,7 @@ ALLOW_SCOPED_POINTER(search)
 void search_advance(struct search *search, uint64_t most_work);
 
 /* The result or, while there is none, the first branch that is still running. `placed` is
- * given the machine's tapes as they now are, to go with it. Free it with configuration_free. */
+ * given the machine's tapes as they now are, to go with it. The caller frees its cells. */
 struct configuration search_configuration(const struct search *search, struct tape placed[]);
 
 /* A whole search of a machine whose tapes are placed. Returns how it ended, or OUTCOME_RUNNING. */
