@@ -139,19 +139,27 @@ static void put_cell(const struct target *tape, int64_t cell, uint8_t symbol)
         tape->cells[cell] = symbol;
 }
 
-/* Empties a stack of exactly `count` cells into those at top, top + stride, ... */
+/* Unpacks a stack of exactly `count` cells into those at top, top + stride, ... */
 static void unpack_stack(struct decoder *decoder, mpz_t stack, const struct target *tape,
                          int64_t top, int64_t count, int64_t stride)
 {
     const size_t radix = printout_radix(decoder->machine);
     bool valid = mpz_sgn(stack) > 0;
+    /* GMP is slow to divide, and a diagram reads millions of cells, so a word takes over. */
+    uint64_t word = number_magnitude(stack);
     for (int64_t i = 0; valid && i < count; i++) {
-        const unsigned long symbol = mpz_tdiv_q_ui(stack, stack, radix);
+        uint64_t symbol = word % radix;
+        if (word == UINT64_MAX) {
+            symbol = mpz_tdiv_q_ui(stack, stack, radix);
+            word = number_magnitude(stack);
+        } else {
+            word /= radix;
+        }
         put_cell(tape, top + i * stride, (uint8_t)symbol);
         valid = symbol < decoder->machine->symbols.count;
     }
     /* Only the leading 1 should be left. */
-    if (!valid || mpz_cmp_ui(stack, 1) != 0)
+    if (!valid || word != 1)
         refuse(decoder,
                "the print-out's column for cell %" PRId64 " is not a 1 followed by %" PRId64
                " cells in base %zu",
