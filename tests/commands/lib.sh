@@ -186,12 +186,6 @@ no_match() {
     [ $? -eq 1 ] || fail "${last:-}: $1 matches '$2', or there is no such file"
 }
 
-# drop_cells: takes the lists of cells out of the JSON in out, where they are too long to search.
-drop_cells() {
-    tr '[' '\n' <"$scratch/out" | cut -d ']' -f 2- >"$records/short"
-    mv "$records/short" "$scratch/out"
-}
-
 # row TEXT...: each is a whole line of the report, apart from the widths of the gaps.
 row() {
     local text contents

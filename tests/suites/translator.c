@@ -284,7 +284,7 @@ START_TEST(the_cache_is_bounded)
 {
     enum { BYTES = 10000 };
     struct deck *deck =
-        compiled("1RA1RZ", 1000, (struct construction){.level = 1, .target = &rojas_target});
+        compiled("1RA1RZ", 700, (struct construction){.level = 1, .target = &rojas_target});
     const struct engines_compared roomy =
         compare_engines(deck, (struct engine_options){.eager = true}, 3000000, 0);
     const struct engines_compared tight = compare_engines(
