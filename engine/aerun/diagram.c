@@ -319,6 +319,7 @@ static bool run_to_row(struct picture *picture, struct engine *engine, size_t ro
     const count_t cards = job->engine->cards.read;
     uint64_t steps = 0;
     if (notes->layout.room) {
+        assert(picture->rows > 1);
         engine->watch = 0;
         run_on(picture, engine, cards * row / (picture->rows - 1), row);
     } else if (row > 0) {
