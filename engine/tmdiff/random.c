@@ -126,7 +126,7 @@ static void add_transition(struct random *random, const struct shape *shape,
         if (memcmp(&machine->transitions.items[i], &transition, TRANSITION_KEY_SIZE) == 0)
             return;
     if (!random_chance(random, shape->holes))
-        machine_add_transition(machine, &transition, 0, &error);
+        machine_add_transition(machine, &transition, &error);
 }
 
 /* A transition for each symbol in use, unless it reads ANY; and now and then a choice. */
@@ -353,7 +353,7 @@ static void choose_long_transitions(struct random *random, struct machine *machi
             transition.move[0] = MOVE_STAY;
         transition.to = random_chance(random, 3) ? states : random_below(random, states);
         if (!random_chance(random, 2))
-            machine_add_transition(machine, &transition, 0, &error);
+            machine_add_transition(machine, &transition, &error);
     }
     machine_finish(machine, &error);
 }

@@ -79,7 +79,7 @@ static void copy_transition(struct machine *copy, const struct transition *trans
     /* Without one of its tapes, a transition may read the same as an earlier one. */
     if (cut.kind == CUT_TAPE && !copy->nondeterministic && clashes(copy, &kept))
         return;
-    machine_add_transition(copy, &kept, 0, error);
+    machine_add_transition(copy, &kept, error);
 }
 
 /* A cut of steps, input or cells leaves nothing out: it changes the whole copy afterwards. A part

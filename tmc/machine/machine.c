@@ -90,13 +90,12 @@ bool machine_add_state(struct machine *machine, const char *name, const char *la
 }
 
 bool machine_add_transition(struct machine *machine, const struct transition *transition,
-                            size_t line, struct error *error)
+                            struct error *error)
 {
     if (machine->transitions.count == MOST_TRANSITIONS)
-        return FAIL(error, machine->file, line,
+        return FAIL(error, machine->file, transition->line,
                     "the machine has more than the limit of %d transitions", MOST_TRANSITIONS);
     VECTOR_PUSH(machine->transitions, *transition);
-    machine->transitions.items[machine->transitions.count - 1].line = (uint32_t)line;
     return true;
 }
 

@@ -71,7 +71,7 @@ struct transition {
     uint16_t read[MOST_TAPES], write[MOST_TAPES];
     int16_t move[MOST_TAPES];
     uint32_t to;
-    uint32_t line; /* in the file, or 0; set by machine_add_transition */
+    uint32_t line; /* in the file, or 0 */
 };
 
 /* The leading bytes of a transition say when it applies. Entries for absent tapes are zero. */
@@ -153,7 +153,7 @@ bool machine_add_symbol(struct machine *machine, const char *name, const char *l
 bool machine_add_state(struct machine *machine, const char *name, const char *label, size_t line,
                        struct error *error);
 bool machine_add_transition(struct machine *machine, const struct transition *transition,
-                            size_t line, struct error *error);
+                            struct error *error);
 /* Call after the last transition. */
 bool machine_finish(struct machine *machine, struct error *error);
 

@@ -69,7 +69,7 @@ size_t split_words(char *text, const char *words[], size_t most)
 
 bool reading_add_transition(struct reading *reading, const struct transition *transition)
 {
-    return machine_add_transition(reading->machine, transition, transition->line, &reading->error);
+    return machine_add_transition(reading->machine, transition, &reading->error);
 }
 
 static bool reads_overlap(uint16_t first, uint16_t second)
