@@ -1,7 +1,6 @@
 tmc_libtmc_a_SOURCES += \
 	%D%/blocks.c \
 	%D%/blocks.h \
-	%D%/endless.c \
 	%D%/machine.c \
 	%D%/machine.h \
 	%D%/numbers.c \

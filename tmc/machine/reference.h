@@ -61,12 +61,6 @@ static inline const struct transition *reference_match(const struct machine *mac
     return NULL;
 }
 
-/* What the interpreter prepares once for a machine with one tape; or NULL. The caller frees it. */
-struct table_entry *reference_table_new(const struct machine *machine);
-/* Takes a deterministic machine on from `now`, to `most_steps` in all. */
-void reference_resume(const struct machine *machine, const struct table_entry *table,
-                      uint64_t most_steps, struct configuration *now);
-
 /* A tape with no length holds its input and the cells that its head has been on, and no others. It
  * grows both ways, or only to the right if the head has been given a cell. A tape that has a length
  * never grows. */
