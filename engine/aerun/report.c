@@ -3,6 +3,7 @@
 #include "engine/aerun/job.h"
 
 #include "lib/file.h"
+#include "lib/limits.h"
 #include "tmc/write/write.h"
 
 static const struct {
@@ -65,17 +66,71 @@ static void write_run(const struct job *job, struct json *json)
         report_profile_json(job, json);
 }
 
+/* The fate of a head that has left a tape whose length was a guess. */
+static void fate_off_default_tape(const struct machine *machine, struct buffer *fate)
+{
+    buffer_add(fate, "the machine's tape is endless, and the head left only the default that tmc "
+                     "chose; give tmc --max-steps N for a tape that lasts N steps, or a larger "
+                     "--tape-length, or try tmc --run");
+    if (machine_suits_runs(machine))
+        buffer_add(fate,
+                   ", or tmc -O3 for a long run, which can often prove that a machine never halts");
+}
+
+/* A round number, and enough more than the deck has that the runs are sure to gain by it. */
+static size_t larger_store(size_t columns)
+{
+    size_t larger = 10 * (size_t)BABBAGE_COLUMNS;
+    while (larger < 3 * columns)
+        larger *= 10;
+    return MIN(larger, MOST_COLUMNS);
+}
+
+/* The next round number of digits. */
+static unsigned taller_columns(unsigned digits)
+{
+    unsigned taller = 1000;
+    while (taller < 2 * digits)
+        taller *= 10;
+    return MIN(taller, TALLEST_DIGITS);
+}
+
+/* The fate of a deck from -O3 that has run out of store. */
+static void fate_out_of_store(const struct machine *machine, const struct result *result,
+                              const struct deck *deck, struct buffer *fate)
+{
+    SCOPED_INTEGER(most_steps);
+    mpz_ui_pow_ui(most_steps, 10, most_count_digits(machine));
+    const bool counted_out = mpz_cmp(result->steps, most_steps) == 0;
+    /* Only that card language allows more or taller columns than Babbage's. */
+    const char *target = strcmp(deck->dialect->name, "rojas") == 0 ? "" : "--target rojas ";
+    buffer_add(fate, "the machine is still running, but ");
+    if (counted_out) {
+        buffer_add(fate, "a column can count no more steps; ");
+        if (machine->digits < TALLEST_DIGITS)
+            buffer_format(fate, "it goes further if you give tmc %s--digits %u, and ", target,
+                          taller_columns(machine->digits));
+        buffer_add(fate, "tmc --max-steps N ends the run at a step of your choice");
+        return;
+    }
+    buffer_add(fate, "the deck has no room for another run of cells");
+    if (deck->columns > MOST_COLUMNS / 2)
+        buffer_add(fate, ", and no store is much larger");
+    else
+        buffer_format(fate, "; it goes further if you give tmc %s--columns %zu", target,
+                      larger_store(deck->columns));
+}
+
 /* Adds nothing unless the deck stopped for want of room. A search says that of itself. */
 static void explain_fate(const struct job *job, struct buffer *fate)
 {
     const struct result *result = job->verdict.result;
-    const bool can_grow = strcmp(job->deck->dialect->name, "rojas") == 0;
     if (!job->verdict.cut_short)
         return;
     if (result->outcome == OUTCOME_OFF_TAPE)
         fate_off_default_tape(job->notes.machine, fate);
     else if (result->as_runs)
-        fate_out_of_store(job->notes.machine, result, job->deck->columns, can_grow, fate);
+        fate_out_of_store(job->notes.machine, result, job->deck, fate);
 }
 
 /* "machine" is only ever what the deck printed. */

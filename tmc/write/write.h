@@ -35,12 +35,6 @@ void result_report(const struct machine *machine, const struct result *result, c
 /* As in: state q1 (even.txt:3) has no transition for "b". Without `names_file`: (line 3). */
 void missing_describe(const struct machine *machine, const struct missing *missing, bool names_file,
                       struct buffer *out);
-/* The fate of a head that has left a tape whose length was a guess. */
-void fate_off_default_tape(const struct machine *machine, struct buffer *fate);
-/* That of a deck from -O3 which has run out of store. The deck has so many columns, and `can_grow`
- * says whether its card language allows more or taller ones than Babbage's. */
-void fate_out_of_store(const struct machine *machine, const struct result *result, size_t columns,
-                       bool can_grow, struct buffer *fate);
 
 /* tape.c */
 
