@@ -121,8 +121,9 @@ static struct comparison judge_printout(const struct harness *harness,
                                         const char *printed, const char *ending)
 {
     struct comparison comparison = {.status = COMPARISON_DISAGREES, .width = notes->layout.width};
-    SCOPED(buffer) reason = {0};
-    SCOPED_POINTER(result) result = printout_read(machine, notes->layout, printed, &reason);
+    SCOPED(verdict) verdict = {0};
+    verdict.result = printout_read(machine, notes->layout, printed, &verdict.reason);
+    const struct result *result = verdict.result;
     if (result) {
         comparison.outcome = result->outcome;
         comparison.state = result->state;
@@ -134,13 +135,13 @@ static struct comparison judge_printout(const struct harness *harness,
         if (harness->check_steps && outcome_is_unknown(result->outcome))
             limits.steps = harness->check_steps;
         limits.loop_suffices = harness->loop_suffices;
-        const enum check check = check_result(machine, result, limits, &reason);
-        comparison.unchecked = harness->check_steps && check == CHECK_NONE;
-        if (check == CHECK_AGREE || comparison.unchecked)
+        verdict_check(&verdict, machine, limits);
+        comparison.unchecked = harness->check_steps && verdict.check == CHECK_NONE;
+        if (verdict.check == CHECK_AGREE || comparison.unchecked)
             comparison.status = COMPARISON_AGREES;
     }
     if (comparison.status == COMPARISON_DISAGREES)
-        error_set(&comparison.reason, NULL, 0, "%s%s", buffer_text(&reason), ending);
+        error_set(&comparison.reason, NULL, 0, "%s%s", buffer_text(&verdict.reason), ending);
     else if (harness->output)
         write_output(machine, result, harness->output);
     return comparison;

@@ -241,14 +241,13 @@ static enum check run_reference(struct checker *checker, struct machine machine,
     return check;
 }
 
-/* Sets `turns` as in a verdict. */
-static enum check check_with_turns(const struct machine *machine, const struct result *result,
-                                   struct check_limits limits, struct buffer *reason,
-                                   unsigned *turns)
+void verdict_check(struct verdict *verdict, const struct machine *machine,
+                   struct check_limits limits)
 {
+    const struct result *result = verdict->result;
     if (limits.steps == NO_STEP_LIMIT)
         limits.steps = result->as_runs ? USUAL_CHECK_STEPS : MOST_STEPS;
-    struct checker checker = {result, limits, .reason = reason};
+    struct checker checker = {result, limits, .reason = &verdict->reason};
     mpz_init(checker.start);
     /* A loop goes on past any step limit, and may be in reach though the result's step is not. */
     struct machine unlimited = *machine;
@@ -261,16 +260,9 @@ static enum check check_with_turns(const struct machine *machine, const struct r
         check = CHECK_NONE;
     if (check == CHECK_AGREE)
         check = run_reference(&checker, *machine, check_moment);
-    *turns = check == CHECK_DISAGREE ? 0 : checker.turns;
+    verdict->check = check;
+    verdict->turns = check == CHECK_DISAGREE ? 0 : checker.turns;
     mpz_clear(checker.start);
-    return check;
-}
-
-enum check check_result(const struct machine *machine, const struct result *result,
-                        struct check_limits limits, struct buffer *reason)
-{
-    unsigned turns = 0;
-    return check_with_turns(machine, result, limits, reason, &turns);
 }
 
 struct verdict verdict_reach(const struct notes *notes, const char *printed,
@@ -285,8 +277,7 @@ struct verdict verdict_reach(const struct notes *notes, const char *printed,
     verdict.cut_short =
         outcome == OUTCOME_OUT_OF_STORE || (outcome == OUTCOME_OFF_TAPE && notes->default_tape);
     if (limits)
-        verdict.check = check_with_turns(notes->machine, verdict.result, *limits, &verdict.reason,
-                                         &verdict.turns);
+        verdict_check(&verdict, notes->machine, *limits);
     return verdict;
 }
 

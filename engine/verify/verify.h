@@ -50,11 +50,11 @@ struct check_limits {
 
 #define NO_CHECK_LIMITS ((struct check_limits){.cards_read = MOST_STEPS, .steps = NO_STEP_LIMIT})
 
-/* Runs the reference as far as the result's own step, and through some turns of any loop. Unless
- * they agree, `reason` is told why. A terminal is shown the progress, and a caught Ctrl-C ends the
- * check. */
-enum check check_result(const struct machine *machine, const struct result *result,
-                        struct check_limits limits, struct buffer *reason);
+/* Runs the reference as far as the step of the verdict's result, and through some turns of any
+ * loop. Sets `check` and `turns` and, unless the two agree, `reason`. A terminal is shown the
+ * progress, and a caught Ctrl-C ends the check. */
+void verdict_check(struct verdict *verdict, const struct machine *machine,
+                   struct check_limits limits);
 /* Decodes `printed`, and checks it unless `limits` is NULL. */
 struct verdict verdict_reach(const struct notes *notes, const char *printed,
                              const struct check_limits *limits);

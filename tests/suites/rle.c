@@ -85,14 +85,13 @@ START_TEST(every_view_is_a_real_moment)
     struct engine *engine = engine_new(deck, &(struct engine_options){.watched = notes.views});
     size_t views = 0;
     for (engine->watch = 1; engine_run(engine, NO_CARD_LIMIT) == PAUSE_WATCH; engine->watch = 1) {
-        struct result *now = inspect_result(&notes, engine);
-        struct buffer reason = {0};
+        SCOPED(verdict) verdict = {.result = inspect_result(&notes, engine)};
+        struct result *now = verdict.result;
         ck_assert_ptr_nonnull(now);
         if (mpz_cmp_ui(now->steps, STEPS) == 0)
             now->outcome = OUTCOME_STEP_LIMIT;
-        ck_assert_msg(check_result(machine, now, NO_CHECK_LIMITS, &reason) == CHECK_AGREE, "%s",
-                      reason.bytes);
-        result_free(now);
+        verdict_check(&verdict, machine, NO_CHECK_LIMITS);
+        ck_assert_msg(verdict.check == CHECK_AGREE, "%s", verdict.reason.bytes);
         views++;
     }
     ck_assert_uint_gt(views, 100);
