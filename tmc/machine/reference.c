@@ -118,26 +118,13 @@ static void run_transitions(const struct machine *machine, uint64_t most_steps,
     }
 }
 
-/* A search grows its own tapes, so only the branch that it shows is laid out here. */
-static void copy_search(struct endless_run *run)
-{
-    const struct search *search = run->search;
-    run->now = search_configuration(search, run->placed.tapes);
-    for (size_t t = 0; t < run->machine->tape_count; t++) {
-        free(run->tapes[t].memory);
-        run->tapes[t].memory = run->now.tapes[t].cells;
-    }
-    run->out_of_cells = search->out_of_cells && search->outcome == OUTCOME_OFF_TAPE;
-    run->work = search->work;
-}
-
 struct endless_run endless_run_new(const struct machine *machine, uint32_t most_cells)
 {
     /* `placed` is a shallow copy: it shares the transitions and inputs. */
     struct endless_run run = {.machine = machine, .placed = *machine, .most_cells = most_cells};
     if (machine->nondeterministic) {
         run.search = search_new(machine, most_cells);
-        copy_search(&run);
+        search_show(&run);
         return run;
     }
     run.table = table_new(machine);
@@ -212,7 +199,7 @@ void endless_advance(struct endless_run *run, uint64_t steps)
     const uint64_t last_step = run->work + MIN(steps, UINT64_MAX - run->work);
     if (run->search) {
         search_advance(run->search, last_step);
-        copy_search(run);
+        search_show(run);
         return;
     }
     do {

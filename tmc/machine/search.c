@@ -451,26 +451,29 @@ static const struct branch *shown_branch(const struct search *search)
     return search->level.items[first];
 }
 
-struct configuration search_configuration(const struct search *search, struct tape placed[])
+void search_show(struct endless_run *run)
 {
+    const struct search *search = run->search;
     const struct branch *branch = shown_branch(search);
-    struct configuration result = {
-        .outcome = search->outcome, .state = branch->state, .steps = branch->steps};
+    run->now = (struct configuration){search->outcome, branch->state, .steps = branch->steps};
+    run->out_of_cells = search->out_of_cells && search->outcome == OUTCOME_OFF_TAPE;
+    run->work = search->work;
     for (size_t t = 0; t < branch->tape_count; t++) {
         const struct cell_range tape = search->tapes[t];
         const struct cell_range held = range_intersect(tape, branch->tapes[t].held);
         uint8_t *cells = memory_new((size_t)(tape.end - tape.first), 1);
         for (int64_t cell = held.first; cell < held.end; cell++)
             cells[cell - tape.first] = branch_cell(branch, t, cell);
-        result.tapes[t] = (struct cell_tape){branch->tapes[t].head - tape.first, cells};
+        free(run->tapes[t].memory);
+        run->tapes[t].memory = cells;
+        run->now.tapes[t] = (struct cell_tape){branch->tapes[t].head - tape.first, cells};
 
         const struct tape start = tape_at_shortest(&search->machine->tapes[t]);
-        placed[t].length = number_of((uint64_t)(tape.end - tape.first));
-        placed[t].head = number_of((uint64_t)-tape.first);
-        placed[t].origin =
-            number_of(tape_head(&placed[t]) + tape_origin(&start) - tape_head(&start));
+        struct tape *placed = &run->placed.tapes[t];
+        placed->length = number_of((uint64_t)(tape.end - tape.first));
+        placed->head = number_of((uint64_t)-tape.first);
+        placed->origin = number_of(tape_head(placed) + tape_origin(&start) - tape_head(&start));
     }
-    return result;
 }
 
 enum outcome search_survey(const struct machine *machine, uint64_t most_work, struct survey *survey)

@@ -53,9 +53,9 @@ ALLOW_SCOPED_POINTER(search)
 /* Searches until the end, or until `search->work` has passed `most_work`. */
 void search_advance(struct search *search, uint64_t most_work);
 
-/* The result or, while there is none, the first branch that is still running. `placed` is
- * given the machine's tapes as they now are, to go with it. The caller frees its cells. */
-struct configuration search_configuration(const struct search *search, struct tape placed[]);
+/* Lays out, in the run that owns a search, its result or, while there is none, the first branch
+ * that is still running. A search grows its own tapes, so the run only holds this copy of them. */
+void search_show(struct endless_run *run);
 
 /* A whole search of a machine whose tapes are placed. Returns how it ended, or OUTCOME_RUNNING. */
 enum outcome search_survey(const struct machine *machine, uint64_t most_work,
