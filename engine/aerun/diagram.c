@@ -409,6 +409,9 @@ static void start_picture(struct picture *picture)
 {
     const struct job *job = picture->job;
     const struct machine *machine = picture->machine;
+    picture->progress = progress_start();
+    picture->stoppable = !interrupted();
+    picture->extent = extent_new(machine);
     picture->rows = MOST_PIXELS;
     if (!job->notes.layout.room)
         picture->rows = (size_t)MIN(inspect_steps(&job->notes, job->engine) + 1, MOST_PIXELS);
@@ -437,9 +440,7 @@ static void picture_free(struct picture *picture)
 
 bool diagram_draw(const struct job *job, struct buffer *png, struct error *error)
 {
-    SCOPED(picture)
-    picture = {job, job->notes.machine, .progress = progress_start(), .stoppable = !interrupted(),
-               .extent = extent_new(job->notes.machine)};
+    SCOPED(picture) picture = {.job = job, .machine = job->notes.machine};
     start_picture(&picture);
     if (picture.stoppable)
         interrupt_catch();

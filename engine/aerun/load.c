@@ -38,8 +38,8 @@ static bool check_includes(const struct job *job, struct error *error)
             error_tell(
                 "note", include->file, include->line,
                 "\"%.600s\" is outside the deck's folder, the working folder and the -L folders; "
-                "its "
-                "cards run, but their text is withheld; to show it, give its real folder with -L",
+                "its cards run, but their text is withheld; to show it, give its real folder "
+                "with -L",
                 include->path);
         if (!outputs_spare(&job->request->outputs, path, error))
             return false;

@@ -67,8 +67,7 @@ static bool same_ends(const struct transition *a, const struct transition *b)
 }
 
 /* For qsort, on pointers into the machine's transitions. Those are already grouped by state, so
- * their addresses give both the order of states and the order of transitions that share an arrow.
- */
+ * their addresses give the order both of states and of transitions that share an arrow. */
 static int by_ends(const void *first, const void *second)
 {
     const struct transition *a = *(const struct transition *const *)first;

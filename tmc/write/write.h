@@ -13,14 +13,8 @@ void machine_write_dot(const struct machine *machine, struct buffer *out);
 
 static inline char move_letter(int move)
 {
-    switch (move) {
-    case MOVE_LEFT:
-        return 'L';
-    case MOVE_RIGHT:
-        return 'R';
-    default:
-        return 'S';
-    }
+    static const char letters[] = "LSR";
+    return letters[move - MOVE_LEFT];
 }
 
 /* report.c. `fate` says why the outcome is ours and not the machine's, and what to try; it is empty
