@@ -107,15 +107,23 @@ static void record_printed(const char *text, struct json *json)
     json_end_array(json);
 }
 
+/* As reference_ending has it, but for steps and a limit that may be too large for a word. */
+static bool has_ended(const struct machine *machine, const struct result *now)
+{
+    for (size_t t = 0; t < machine->tape_count; t++)
+        if (!result_is_on_tape(&now->tapes[t]))
+            return true;
+    SCOPED_INTEGER(limit);
+    if (number_get(machine->max_steps, limit) && mpz_cmp(now->steps, limit) == 0)
+        return true;
+    return machine->states.items[now->state].ending != OUTCOME_RUNNING;
+}
+
 /* The transition that the machine is about to take, if any. */
 static void record_transition(const struct machine *machine, const struct result *now,
                               struct json *json)
 {
-    bool on_tapes = true;
-    for (size_t t = 0; t < machine->tape_count; t++)
-        on_tapes = on_tapes && result_is_on_tape(&now->tapes[t]);
-    const uint64_t steps = number_magnitude(now->steps);
-    if (reference_ending(machine, now->state, steps <= MOST_STEPS ? steps : 0, on_tapes))
+    if (has_ended(machine, now))
         return;
     uint8_t reads[MOST_TAPES];
     result_read_heads(machine, now, reads);
