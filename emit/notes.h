@@ -31,7 +31,7 @@
 enum { NOTES_VERSION = 1 };
 
 /* The walk in emit/targets/ gives PRINTS to COLUMN, and LINE; the front end gives the others, as it
- * sees fit. */
+ * sees fit. The reader takes those from FILE on to be for programs only. */
 #define NOTE_KINDS(X)                                                                             \
     X(WIDTH, "width") /* N: cells to a column, or 0 if they are not packed; once */               \
     X(RUNS, "runs") /* N: the room for them, if the tape is runs of blocks of that width; once */ \
