@@ -1,6 +1,5 @@
 /* Runs one of the commands in WebAssembly, on files that are held in memory. The page's worker uses
  * this, and so do the tests, under Node. */
-"use strict";
 /* exported runCommand */
 
 /**

@@ -1,6 +1,5 @@
 /* The page's worker, where the commands run, so that the page itself never waits. pack.sh puts
  * Emscripten's script and commands.js before this one. page/runner.js is the other end. */
-"use strict";
 /* global runCommand */
 
 /** Milliseconds between messages, so that a deck that prints fast cannot flood the page. */

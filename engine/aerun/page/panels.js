@@ -1,7 +1,6 @@
 /* Drawing one frame. Text from the deck only ever becomes text nodes. */
 /* global EVENT, countdown, create, hasPairs, histories, lastUpTo, latest, printed, recording, starts, timeline */
 /* exported clamp, drawFrame, makeColumn, part, recent, views */
-"use strict";
 
 const CARDS_AROUND = 12;
 const CELLS_AROUND = 14;

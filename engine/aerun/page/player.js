@@ -1,6 +1,5 @@
 /* The controls: playing, stepping, scrubbing, the keyboard and the theme. */
 /* global clamp, drawFrame, drawProgram, lastUpTo, lineStarts, part, recording, starts, timeline, views */
-"use strict";
 
 /* In cards a second. Above FASTEST_SLIDE the strings jump, since a slide could not finish. */
 const SPEEDS = [1, 2, 4, 8, 20, 60, 200, 1000, 5000];

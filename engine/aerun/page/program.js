@@ -4,7 +4,6 @@
  * a debugger shows them: as they stood when the current line began. */
 /* global create, histories, lastUpTo, latest, makeColumn, part, recent, recording, starts, timeline */
 /* exported drawProgram, lineStarts */
-"use strict";
 
 const MOST_VARIABLES = 48;
 const MOST_ARRAYS = 8;

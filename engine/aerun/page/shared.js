@@ -1,8 +1,10 @@
-/* Making elements, for the replay and the web page. A string only ever becomes a text node. */
+/* What the replay and the web page share. Each page joins its scripts into one, with this at the
+ * head, so all are strict. */
 /* exported create */
 "use strict";
 
 /**
+ * Makes an element. A string among its children only ever becomes a text node.
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @param {object} properties

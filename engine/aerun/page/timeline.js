@@ -1,7 +1,6 @@
 /* The recording, and its unfolding into a frame for each card. Nothing here computes: every value
  * is one that the Engine reported. */
 /* exported EVENT, countdown, hasPairs, histories, lastUpTo, latest, printed, recording, starts, timeline */
-"use strict";
 
 /**
  * A kind from EVENT, a column or place (-1 for none), and perhaps a value.

@@ -1,6 +1,5 @@
 /* The editor and the options beside it: what they hold, where it comes from, and keeping it across
  * a reload. */
-"use strict";
 /* global byId, create, unpack */
 /* exported source, markError, showOwn, showExample, showLink, restore, makeLink */
 

@@ -1,5 +1,4 @@
 /* Mark a class: gathers the teacher's files, runs tmdiff on them, and shows its JSON as a table. */
-"use strict";
 /* global SAVED, acceptDrops, byId, compileAndRun, create, labelOf, openFile, optionControls, packedFolder,
    perform, saveFile, showExample, showReport, startAfresh, startTask, unpack */
 

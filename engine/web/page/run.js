@@ -1,5 +1,4 @@
 /* Run: from the editor's text to a deck and its report, by the commands that a terminal would use. */
-"use strict";
 /* global SAVED, acceptDrops, byId, create, labelOf, makeLink, markError, offerViews, optionControls, perform,
    restore, runDeck, saveFile, showExample, showLink, showOwn, source, startTask */
 

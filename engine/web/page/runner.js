@@ -1,6 +1,5 @@
 /* What the parts of the page share: the files packed into it, the worker that runs the commands,
  * and one task at a time, with its progress and its Stop. */
-"use strict";
 /* global create */
 /* exported byId, optionControls, labelOf, unpack, packedFolder, perform, startTask, saveFile, acceptDrops */
 

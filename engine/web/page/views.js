@@ -1,6 +1,5 @@
 /* The views of the latest deck: its replay, its diagram and its text. aerun makes the first two, just
  * as it does for --html and --diagram. */
-"use strict";
 /* global SAVED, byId, create, packedFolder, perform, saveFile, startTask */
 /* exported runDeck, offerViews */
 
