@@ -1,6 +1,8 @@
 /* Drawing one frame. Text from the deck only ever becomes text nodes. */
-/* global EVENT, countdown, create, hasPairs, histories, lastUpTo, latest, printed, recording, starts, timeline */
-/* exported clamp, drawFrame, makeColumn, part, recent, views */
+/* global EVENT, byId, countdown, create, hasPairs, histories, lastUpTo, latest, printed, recording, starts, timeline */
+/* exported clamp, drawFrame, makeColumn, recent, views */
+
+/** @typedef {HTMLElement} Part */
 
 const CARDS_AROUND = 12;
 const CELLS_AROUND = 14;
@@ -67,14 +69,6 @@ function widthClass(name, history) {
 }
 
 /**
- * @param {string} id
- * @returns {HTMLElement}
- */
-function part(id) {
-  return /** @type {HTMLElement} */ (document.getElementById(id));
-}
-
-/**
  * @param {bigint | string} number
  * @returns {string}
  */
@@ -122,8 +116,8 @@ function findLadders() {
   for (const [name, routines] of Object.entries(LADDERS)) {
     const column = columns.find((number) => [name, `${name}'`].includes(names[number].toUpperCase()));
     /* In a plain deck, a column of that name may mean something else. */
-    if (!hasMachine && !recording.program) part(`caption-${name}`).textContent = "";
-    if (column === undefined) part(`figure-${name}`).remove();
+    if (!hasMachine && !recording.program) byId(`caption-${name}`).textContent = "";
+    if (column === undefined) byId(`figure-${name}`).remove();
     else found.push({ name, routines, column, counts: countdown(column) });
   }
   return found;
@@ -137,12 +131,12 @@ function drawLadders(index, routine) {
   for (const { name, routines, column, counts } of ladders) {
     const { value, from } = counts[lastUpTo(counts, index)];
     const height = Math.max(from, FEWEST_RUNGS);
-    const figure = part(`figure-${name}`);
+    const figure = byId(`figure-${name}`);
     /* Where the deck names no routines, a count above zero is the only sign of a climb. */
     figure.classList.toggle("in-use", routine ? routines.test(routine) : value > 0);
     figure.style.setProperty("--rungs", String(Math.min(height, MOST_RUNGS)));
     figure.style.setProperty("--climbed", `${100 - (100 * Math.max(value, 0)) / height}%`);
-    part(`ladder-${name}`).textContent = `${names[column]} = ${value}`;
+    byId(`ladder-${name}`).textContent = `${names[column]} = ${value}`;
   }
 }
 
@@ -197,19 +191,19 @@ function drawMachine(index) {
   const view = views[lastUpTo(views, index)]?.view;
   /* Before the first view, its tapes are drawn unseen, so that the page keeps its layout. */
   const { tapes, origin = "0", runs } = view ?? recording.views[0];
-  part("tapes").dataset.count = String(tapes.length);
-  part("tapes").style.visibility = view ? "" : "hidden";
-  part("tapes").replaceChildren(...tapes.map((tape) => drawTape(tape, BigInt(origin))));
-  part("runs").hidden = runs === undefined;
-  part("runs").textContent = view?.runs ?? "";
+  byId("tapes").dataset.count = String(tapes.length);
+  byId("tapes").style.visibility = view ? "" : "hidden";
+  byId("tapes").replaceChildren(...tapes.map((tape) => drawTape(tape, BigInt(origin))));
+  byId("runs").hidden = runs === undefined;
+  byId("runs").textContent = view?.runs ?? "";
   if (view) {
-    part("steps").textContent = grouped(view.steps);
-    part("steps").classList.toggle("long", view.steps.length > MOST_LARGE_DIGITS);
-    part("transition").replaceChildren(...describeTransition(view));
-    if (view.trying) part("transition").prepend("Trying a branch. ");
+    byId("steps").textContent = grouped(view.steps);
+    byId("steps").classList.toggle("long", view.steps.length > MOST_LARGE_DIGITS);
+    byId("transition").replaceChildren(...describeTransition(view));
+    if (view.trying) byId("transition").prepend("Trying a branch. ");
   } else {
-    part("steps").textContent = "…";
-    part("transition").textContent = "The tape appears when the next step begins.";
+    byId("steps").textContent = "…";
+    byId("transition").textContent = "The tape appears when the next step begins.";
   }
 }
 
@@ -247,8 +241,8 @@ function drawStore(index) {
   /** @param {number} column */
   const unnamed = (column) => Number(/^V\d+$/.test(names[column]));
   shown.sort((a, b) => unnamed(a) - unnamed(b));
-  if (histories.size > shown.length) part("store-note").textContent = `the last ${shown.length} used, of ${histories.size}`;
-  else part("store-note").textContent = "the columns in use";
+  if (histories.size > shown.length) byId("store-note").textContent = `the last ${shown.length} used, of ${histories.size}`;
+  else byId("store-note").textContent = "the columns in use";
 
   const boxes = shown.map((column) => {
     const { frame, value, kind } = latest(column, index);
@@ -258,9 +252,9 @@ function drawStore(index) {
     if (frame === index) box.classList.add(kind === EVENT.give ? "given" : "taken");
     return box;
   });
-  part("store").replaceChildren(...boxes);
-  const touched = /** @type {HTMLElement | null} */ (part("store").querySelector(".given, .taken"));
-  if (touched) part("store").scrollTop = touched.offsetTop + touched.offsetHeight - part("store").clientHeight;
+  byId("store").replaceChildren(...boxes);
+  const touched = /** @type {HTMLElement | null} */ (byId("store").querySelector(".given, .taken"));
+  if (touched) byId("store").scrollTop = touched.offsetTop + touched.offsetHeight - byId("store").clientHeight;
 }
 
 /**
@@ -293,7 +287,7 @@ function drawPrinter(index) {
   let text = lines.map((change) => change.value).join("").trimEnd();
   /* With ladders to show, the printer has only a small panel. */
   if (ladders.length) text = text.replaceAll("\n", " · ");
-  part("printer").textContent = text;
+  byId("printer").textContent = text;
 }
 
 /** @param {number} index */
@@ -301,17 +295,17 @@ function drawFrame(index) {
   const frame = timeline[index];
   const [, , routineIndex] = recording.operations[frame.operation];
   const routine = recording.routines[routineIndex];
-  part("read").textContent = grouped(frame.read);
-  part("wound").textContent = grouped(frame.wound);
-  part("routine").textContent = routine;
-  part("remark").textContent = describeCard(index);
-  drawString(part("operations"), recording.cards, frame.card, frame.reading === "card");
-  if (hasPairs) drawString(part("variables"), recording.pairs, frame.pair, frame.reading === "pair");
+  byId("read").textContent = grouped(frame.read);
+  byId("wound").textContent = grouped(frame.wound);
+  byId("routine").textContent = routine;
+  byId("remark").textContent = describeCard(index);
+  drawString(byId("operations"), recording.cards, frame.card, frame.reading === "card");
+  if (hasPairs) drawString(byId("variables"), recording.pairs, frame.pair, frame.reading === "pair");
 
-  part("sign").textContent = SIGNS[frame.mill.sign] ?? frame.mill.sign;
+  byId("sign").textContent = SIGNS[frame.mill.sign] ?? frame.mill.sign;
   for (const axis of /** @type {const} */ (["first", "second", "result"])) {
-    part(axis).textContent = frame.mill[axis];
-    part(axis).title = frame.mill[axis];
+    byId(axis).textContent = frame.mill[axis];
+    byId(axis).title = frame.mill[axis];
   }
   drawLadders(index, routine);
   if (hasMachine) drawMachine(index);
@@ -320,10 +314,10 @@ function drawFrame(index) {
 }
 
 document.title = `${recording.title} · The Analytical Engine`;
-part("title").textContent = recording.title;
-part("machine").hidden = !hasMachine;
-part("steps-box").hidden = !hasMachine;
-part("printer-panel").classList.toggle("grow", !ladders.length);
-if (!ladders.length) part("ladders-panel").replaceWith(part("printer-panel"));
-part("variables-box").hidden = !hasPairs;
-if (!hasPairs) part("operations-title").textContent = "One chain of cards";
+byId("title").textContent = recording.title;
+byId("machine").hidden = !hasMachine;
+byId("steps-box").hidden = !hasMachine;
+byId("printer-panel").classList.toggle("grow", !ladders.length);
+if (!ladders.length) byId("ladders-panel").replaceWith(byId("printer-panel"));
+byId("variables-box").hidden = !hasPairs;
+if (!hasPairs) byId("operations-title").textContent = "One chain of cards";

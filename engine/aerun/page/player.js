@@ -1,5 +1,5 @@
 /* The controls: playing, stepping, scrubbing, the keyboard and the theme. */
-/* global clamp, drawFrame, drawProgram, lastUpTo, lineStarts, part, recording, starts, timeline, views */
+/* global byId, clamp, drawFrame, drawProgram, lastUpTo, lineStarts, recording, starts, timeline, views */
 
 /* In cards a second. Above FASTEST_SLIDE the strings jump, since a slide could not finish. */
 const SPEEDS = [1, 2, 4, 8, 20, 60, 200, 1000, 5000];
@@ -7,8 +7,8 @@ const FIRST_SPEED = 4;
 const FASTEST_SLIDE = 8;
 const LONGEST_TICK_MS = 250;
 
-const scrubber = /** @type {HTMLInputElement} */ (part("scrubber"));
-const speed = /** @type {HTMLSelectElement} */ (part("speed"));
+const scrubber = /** @type {HTMLInputElement} */ (byId("scrubber"));
+const speed = /** @type {HTMLSelectElement} */ (byId("speed"));
 const root = document.documentElement;
 const lastFrame = timeline.length - 1;
 const { unit, stops } = chooseStops();
@@ -42,7 +42,7 @@ function goTo(index) {
 /** @param {boolean} wanted */
 function setPlaying(wanted) {
   playing = wanted;
-  part("play").textContent = playing ? "Pause" : "Play";
+  byId("play").textContent = playing ? "Pause" : "Play";
   cancelAnimationFrame(animation);
   if (!playing) return;
   if (current === lastFrame) show(0);
@@ -84,7 +84,7 @@ const controls = [
   ["", ["+", "="], () => changeSpeed(1)],
   ["", ["-"], () => changeSpeed(-1)],
 ];
-for (const [button, , action] of controls) if (button) part(button).addEventListener("click", action);
+for (const [button, , action] of controls) if (button) byId(button).addEventListener("click", action);
 scrubber.addEventListener("input", () => goTo(Number(scrubber.value)));
 /* While it has the focus, the list of speeds keeps the keys for itself. */
 speed.addEventListener("change", () => speed.blur());
@@ -97,12 +97,12 @@ document.addEventListener("keydown", (event) => {
 });
 
 root.dataset.theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
-part("step-back").textContent = `‹‹ ${unit}`;
-part("step-on").textContent = `${unit} ››`;
+byId("step-back").textContent = `‹‹ ${unit}`;
+byId("step-on").textContent = `${unit} ››`;
 scrubber.max = String(lastFrame);
 speed.append(...SPEEDS.map((cards) => new Option(`${cards} ${cards === 1 ? "card" : "cards"} a second`)));
 speed.selectedIndex = SPEEDS.indexOf(FIRST_SPEED);
-if (recording.cut) part("notice").textContent = `This recording is cut short: ${recording.cut}.`;
-else if (recording.fault) part("notice").textContent = `The run ends in a fault: ${recording.fault}`;
-else part("notice").hidden = true;
+if (recording.cut) byId("notice").textContent = `This recording is cut short: ${recording.cut}.`;
+else if (recording.fault) byId("notice").textContent = `The run ends in a fault: ${recording.fault}`;
+else byId("notice").hidden = true;
 show(0);

@@ -2,7 +2,7 @@
  *
  * Within a line, a value may be away from its column while the mill uses it. So values are shown as
  * a debugger shows them: as they stood when the current line began. */
-/* global create, histories, lastUpTo, latest, makeColumn, part, recent, recording, starts, timeline */
+/* global byId, create, histories, lastUpTo, latest, makeColumn, recent, recording, starts, timeline */
 /* exported drawProgram, lineStarts */
 
 const MOST_VARIABLES = 48;
@@ -55,8 +55,8 @@ function drawValues(frame, before) {
     if (columns.length < array.length) boxes.push(create("small", {}, `${columns.length} of ${array.length.toLocaleString("en")}`));
     groups.push([create("h3", {}, array.name), ...boxes]);
   }
-  part("values").replaceChildren(...groups.map((boxes) => create("div", { className: "group" }, ...boxes)));
-  reveal(part("values"), ".given");
+  byId("values").replaceChildren(...groups.map((boxes) => create("div", { className: "group" }, ...boxes)));
+  reveal(byId("values"), ".given");
 }
 
 /** @param {number} index */
@@ -69,13 +69,13 @@ function drawProgram(index) {
   if (frame === drawn) return;
   drawn = frame;
 
-  part("source").querySelector(".current")?.classList.remove("current");
+  byId("source").querySelector(".current")?.classList.remove("current");
   document.getElementById(`line-${lineStarts[place]?.line}`)?.classList.add("current");
-  reveal(part("source"), ".current");
+  reveal(byId("source"), ".current");
   drawValues(frame, before);
 }
 
-part("program").hidden = !recording.program;
+byId("program").hidden = !recording.program;
 for (const [line, text] of Object.entries(program.lines)) {
-  part("source").append(create("div", { className: "line", id: `line-${line}` }, create("small", {}, line), create("span", {}, text)));
+  byId("source").append(create("div", { className: "line", id: `line-${line}` }, create("small", {}, line), create("span", {}, text)));
 }

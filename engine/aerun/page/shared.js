@@ -1,7 +1,12 @@
 /* What the replay and the web page share. Each page joins its scripts into one, with this at the
  * head, so all are strict. */
-/* exported create */
+/* exported byId, create */
 "use strict";
+
+/** @param {string} id @returns {Part} a type that each page defines */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
 
 /**
  * Makes an element. A string among its children only ever becomes a text node.

@@ -1,15 +1,12 @@
 /* What the parts of the page share: the files packed into it, the worker that runs the commands,
  * and one task at a time, with its progress and its Stop. */
-/* global create */
-/* exported byId, optionControls, labelOf, unpack, packedFolder, perform, startTask, saveFile, acceptDrops */
+/* global byId, create */
+/* exported optionControls, labelOf, unpack, packedFolder, perform, startTask, saveFile, acceptDrops */
+
+/** @typedef {any} Part of this page, which may be any kind of control */
 
 /** Where a command is told to write the file that the page wants from it. */
 const SAVED = "/tmp/saved";
-
-/** @param {string} id @returns {any} */
-function byId(id) {
-  return document.getElementById(id);
-}
 
 /** The controls of a form that stand for options of a command. Each has its option as `data-flag`. @param {string} form */
 function optionControls(form) {
