@@ -1,5 +1,5 @@
 /* The controls: playing, stepping, scrubbing, the keyboard and the theme. */
-/* global byId, clamp, drawFrame, drawProgram, lastUpTo, lineStarts, recording, starts, timeline, views */
+/* global byId, clamp, drawFrame, drawProgram, lastUpTo, lineStarts, recording, setTheme, starts, timeline, views */
 
 /* In cards a second. Above FASTEST_SLIDE the strings jump, since a slide could not finish. */
 const SPEEDS = [1, 2, 4, 8, 20, 60, 200, 1000, 5000];
@@ -9,7 +9,6 @@ const LONGEST_TICK_MS = 250;
 
 const scrubber = /** @type {HTMLInputElement} */ (byId("scrubber"));
 const speed = /** @type {HTMLSelectElement} */ (byId("speed"));
-const root = document.documentElement;
 const lastFrame = timeline.length - 1;
 const { unit, stops } = chooseStops();
 let current = 0;
@@ -67,10 +66,6 @@ function changeSpeed(direction) {
   speed.selectedIndex = clamp(speed.selectedIndex + direction, 0, SPEEDS.length - 1);
 }
 
-function toggleTheme() {
-  root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
-}
-
 /** @type {[button: string, keys: string[], action: () => void][]} */
 const controls = [
   ["play", [" "], () => setPlaying(!playing)],
@@ -78,7 +73,7 @@ const controls = [
   ["card-on", ["ArrowRight"], () => goTo(current + 1)],
   ["step-back", ["ArrowUp", "PageUp"], () => goTo(stops[lastUpTo(stops, current - 1)]?.frame ?? 0)],
   ["step-on", ["ArrowDown", "PageDown"], () => goTo(stops[lastUpTo(stops, current) + 1]?.frame ?? lastFrame)],
-  ["theme", ["t", "T"], toggleTheme],
+  ["theme", ["t", "T"], () => setTheme(document.documentElement.dataset.theme !== "dark")],
   ["", ["Home"], () => goTo(0)],
   ["", ["End"], () => goTo(lastFrame)],
   ["", ["+", "="], () => changeSpeed(1)],
@@ -96,7 +91,6 @@ document.addEventListener("keydown", (event) => {
   action();
 });
 
-root.dataset.theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
 byId("step-back").textContent = `‹‹ ${unit}`;
 byId("step-on").textContent = `${unit} ››`;
 scrubber.max = String(lastFrame);

@@ -1,6 +1,6 @@
 /* What the replay and the web page share. Each page joins its scripts into one, with this at the
  * head, so all are strict. */
-/* exported byId, create */
+/* exported byId, create, darkness, setTheme */
 "use strict";
 
 /** @param {string} id @returns {Part} a type that each page defines */
@@ -21,3 +21,11 @@ function create(tag, properties, ...children) {
   element.append(...children);
   return element;
 }
+
+/** @param {boolean} isDark */
+function setTheme(isDark) {
+  document.documentElement.dataset.theme = isDark ? "dark" : "light";
+}
+
+const darkness = matchMedia("(prefers-color-scheme: dark)");
+setTheme(darkness.matches);

@@ -1,6 +1,6 @@
 /* What the parts of the page share: the files packed into it, the worker that runs the commands,
  * and one task at a time, with its progress and its Stop. */
-/* global byId, create */
+/* global byId, create, darkness, setTheme */
 /* exported optionControls, labelOf, unpack, packedFolder, perform, startTask, saveFile, acceptDrops */
 
 /** @typedef {any} Part of this page, which may be any kind of control */
@@ -181,10 +181,4 @@ for (const input of /** @type {NodeListOf<HTMLInputElement>} */ (document.queryS
 }
 for (const button of document.querySelectorAll("button.stop")) button.addEventListener("click", stopTask);
 addEventListener("keydown", (event) => event.key === "Escape" && stopTask());
-
-const darkness = matchMedia("(prefers-color-scheme: dark)");
-function followTheme() {
-  document.documentElement.dataset.theme = darkness.matches ? "dark" : "light";
-}
-darkness.addEventListener("change", followTheme);
-followTheme();
+darkness.addEventListener("change", () => setTheme(darkness.matches));
