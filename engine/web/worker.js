@@ -18,11 +18,6 @@ async function serve(command, mostBytes) {
   let sentAt = 0;
   let written = 0;
 
-  const send = () => {
-    postMessage(unsent);
-    unsent = { out: "", err: "" };
-    sentAt = performance.now();
-  };
   /** @type {Listener} */
   const listen = (stream, bytes) => {
     const text = decoders[stream].decode(bytes, { stream: true });
@@ -30,7 +25,10 @@ async function serve(command, mostBytes) {
     const isProgress = stream === "err" && text.includes("\r");
     if (!isProgress) written += bytes.length;
     if (written > mostBytes) throw new Error(`it has printed over ${mostBytes.toLocaleString("en")} characters, which is all that this page can show`);
-    if (performance.now() - sentAt > PAUSE) send();
+    if (performance.now() - sentAt <= PAUSE) return;
+    postMessage(unsent);
+    unsent = { out: "", err: "" };
+    sentAt = performance.now();
   };
 
   try {

@@ -1,6 +1,6 @@
 /* Drawing one frame. Text from the deck only ever becomes text nodes. */
 /* global EVENT, byId, countdown, create, hasPairs, histories, lastUpTo, latest, printed, recording, starts, timeline */
-/* exported clamp, drawFrame, makeColumn, recent, views */
+/* exported clamp, drawFrame, hasMachine, makeColumn, recent, views */
 
 /** @typedef {HTMLElement} Part */
 

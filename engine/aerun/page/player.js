@@ -1,5 +1,5 @@
 /* The controls: playing, stepping, scrubbing, the keyboard and the theme. */
-/* global byId, clamp, drawFrame, drawProgram, lastUpTo, lineStarts, recording, setTheme, starts, timeline, views */
+/* global byId, clamp, drawFrame, drawProgram, hasMachine, lastUpTo, lineStarts, recording, setTheme, starts, timeline, views */
 
 /* In cards a second. Above FASTEST_SLIDE the strings jump, since a slide could not finish. */
 const SPEEDS = [1, 2, 4, 8, 20, 60, 200, 1000, 5000];
@@ -18,7 +18,7 @@ let animation = 0;
 /** @returns {{unit: string, stops: {frame: number}[]}} what the Step buttons are called, and where they go */
 function chooseStops() {
   if (recording.program) return { unit: "Line", stops: lineStarts };
-  if (views.length) return { unit: "Step", stops: views };
+  if (hasMachine) return { unit: "Step", stops: views };
   /* A plain deck has no machine, so its steps are whole operations. */
   return { unit: "Operation", stops: starts.map((frame) => ({ frame })) };
 }

@@ -3,7 +3,7 @@
 /* global byId, create, unpack */
 /* exported source, markError, showOwn, showExample, showLink, restore, makeLink */
 
-/** The options, by the ids of their controls, which are also their names in a link. */
+/** The options, by the ids of their controls, which are also their names in a link. @type {Record<string, string>} */
 const DEFAULT_OPTIONS = { input: "", level: "0", target: "rojas", steps: "", cells: "", columns: "", digits: "", start: "", accept: "" };
 /** What messages call text that came from no file. */
 const TYPED_NAME = "editor";
@@ -152,7 +152,7 @@ function showLink() {
   examples.options[1].hidden = false;
   show({ name: TYPED_NAME, text, options }, "link");
 
-  for (const id of /** @type {const} */ (["level", "target", "accept"])) {
+  for (const id of ["level", "target", "accept"]) {
     if (byId(id).selectedIndex >= 0) continue;
     byId(id).value = DEFAULT_OPTIONS[id];
     const choices = [...byId(id).options].map(({ value }) => value).filter(Boolean).join(", ");
@@ -163,8 +163,7 @@ function showLink() {
 
 function makeLink() {
   const { text, options } = source();
-  const defaults = new Map(Object.entries(DEFAULT_OPTIONS));
-  const fields = [["machine", text], ...Object.entries(options).filter(([id, value]) => value !== defaults.get(id))];
+  const fields = [["machine", text], ...Object.entries(options).filter(([id, value]) => value !== DEFAULT_OPTIONS[id])];
   return `${location.href.split("#")[0]}#${fields.map(([id, value]) => `${id}=${encodeURIComponent(value)}`).join("&")}`;
 }
 
