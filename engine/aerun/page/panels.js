@@ -43,6 +43,7 @@ const names = { ...recording.columns, ...recording.names, [-1]: "a number card" 
 const symbols = recording.symbols.map((symbol) => symbol.replaceAll(" ", "␣"));
 const views = recording.views.map((view) => ({ frame: starts[view.at], view }));
 const hasMachine = views.length > 0;
+/** By column. They are chosen once, so that a column keeps its size as its value changes. */
 const widths = new Map([...histories].map(([column, history]) => [column, widthClass(names[column], history)]));
 const ladders = findLadders();
 
