@@ -155,7 +155,9 @@ void trace_step(struct job *job, FILE *out)
         return;
     }
     SCOPED(buffer) line = {0};
-    const bool is_tried = inspect_is_search(&job->notes, job->engine->position.card);
+    /* A deck from -O3 has no search, whatever its routines are called. */
+    const bool is_tried =
+        !now->as_runs && inspect_is_search(&job->notes, job->engine->position.card);
     write_padded(is_tried ? "try  " : "step ", now->steps, 6, &line);
     write_state(machine, now->state, &line);
     for (size_t t = 0; t < machine->tape_count; t++) {
