@@ -1,10 +1,6 @@
 /* Appends instructions to a program, leaving out those that would only add or move Z. */
 #include "emit/program.h"
 
-#include <assert.h>
-
-#include "lib/text.h"
-
 /* emit_set needs no constant above this, so all its uses share a few columns. */
 enum { SET_RADIX = 32 };
 

@@ -1,8 +1,6 @@
 /* Writes notes in the format that notes.h states. */
 #include "emit/notes.h"
 
-#include "lib/text.h"
-
 #define AS_KEYWORD(name, keyword) keyword,
 static const char *const keywords[] = {NOTE_KINDS(AS_KEYWORD)};
 

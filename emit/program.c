@@ -1,12 +1,6 @@
 /* A program's columns, constants and labels. */
 #include "emit/program.h"
 
-#include <inttypes.h>
-#include <stdio.h>
-
-#include "lib/limits.h"
-#include "lib/number.h"
-
 struct program *program_new(uint32_t memory, uint32_t writable)
 {
     struct program *program = memory_new(1, sizeof *program);

@@ -13,10 +13,7 @@
 #ifndef EMIT_PROGRAM_H
 #define EMIT_PROGRAM_H
 
-#include <stdbool.h>
-
-#include "lib/buffer.h"
-#include "lib/map.h"
+#include "lib/lib.h"
 
 typedef uint32_t column_t;
 typedef uint32_t label_t;

@@ -4,10 +4,8 @@
  * The flow is of which columns may be full, found for 64 columns at a time. Visits to the code from
  * its end first sum up what each routine does, so that one caller's columns are not taken for
  * another's. Visits from the start then carry the full columns to each label. */
-#include <stdio.h>
 
 #include "emit/program.h"
-#include "lib/text.h"
 
 /* Whether the instruction after it is reached only by a jump. */
 static bool ends_flow(enum instruction_kind kind)

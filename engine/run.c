@@ -6,7 +6,6 @@
 #include "engine/rojas/rojas.h"
 #include "engine/translate/translator.h"
 #include "lib/recognise.h"
-#include "lib/text.h"
 
 struct deck *deck_parse(const char *text, const char *file, const struct deck_options *options,
                         struct error *error)

@@ -2,7 +2,6 @@
 #ifndef ENGINE_RUN_H
 #define ENGINE_RUN_H
 
-#include "engine/core/deck.h"
 #include "engine/core/engine.h"
 
 /* Reads a deck in whichever card language it is written. `text` is a deck, as file_read leaves it,

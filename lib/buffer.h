@@ -3,7 +3,6 @@
 #define LIB_BUFFER_H
 
 #include <stdarg.h>
-#include <stdint.h>
 #include <string.h>
 
 #include "lib/number.h"

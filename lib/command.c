@@ -6,7 +6,6 @@
 #include <signal.h>
 
 #include "lib/file.h"
-#include "lib/number.h"
 #include "lib/text.h"
 
 enum { MOST_OPTIONS = 40, HELP_COLUMN = 25 };

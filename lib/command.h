@@ -6,7 +6,6 @@
 
 #include "lib/buffer.h"
 #include "lib/error.h"
-#include "lib/number.h"
 
 /* Exit statuses. Users' scripts rely on the numbers. */
 enum status {

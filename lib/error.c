@@ -1,10 +1,6 @@
 /* Filling in and printing errors, with hints for misspelt words. */
 #include "lib/error.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
-#include "lib/buffer.h"
 #include "lib/terminal.h"
 #include "lib/text.h"
 

@@ -11,8 +11,6 @@
 #ifndef LIB_JSON_H
 #define LIB_JSON_H
 
-#include <stdbool.h>
-
 #include "lib/buffer.h"
 
 /* Start with `out`, and `compact` if no person will read it. */

@@ -10,6 +10,7 @@ lib_liblib_a_SOURCES = \
 	%D%/file.h \
 	%D%/json.c \
 	%D%/json.h \
+	%D%/lib.h \
 	%D%/limits.h \
 	%D%/lookalike.c \
 	%D%/map.c \

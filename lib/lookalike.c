@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#include "lib/memory.h"
-
 enum kind { ORDINARY, SPACE, INVISIBLE, COMBINING, QUOTE, DASH };
 
 static const char *const kind_names[] = {

@@ -2,8 +2,6 @@
  * never more than half full, so a probe always ends. */
 #include "lib/map.h"
 
-#include <string.h>
-
 enum { FIRST_CAPACITY = 64 };
 
 struct map_entry {

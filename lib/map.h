@@ -2,7 +2,6 @@
 #ifndef LIB_MAP_H
 #define LIB_MAP_H
 
-#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 

@@ -3,7 +3,6 @@
 #define LIB_NUMBER_H
 
 #include <gmp.h>
-#include <stdbool.h>
 #include <stdint.h>
 
 #include "lib/memory.h"

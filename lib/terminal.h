@@ -2,7 +2,6 @@
 #ifndef LIB_TERMINAL_H
 #define LIB_TERMINAL_H
 
-#include <stdbool.h>
 #include <stdio.h>
 
 #include "lib/buffer.h"

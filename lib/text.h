@@ -2,8 +2,6 @@
 #ifndef LIB_TEXT_H
 #define LIB_TEXT_H
 
-#include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
 
 #include "lib/error.h"

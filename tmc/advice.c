@@ -4,8 +4,6 @@
  */
 #include "tmc/fit.h"
 
-#include "lib/limits.h"
-
 static bool would_fit(const struct match *match, const struct construction *construction)
 {
     if (!construction_takes(construction, match->machine))

@@ -2,8 +2,6 @@
 #include "tmc/compile.h"
 
 #include "emit/notes.h"
-#include "lib/file.h"
-#include "lib/limits.h"
 #include "tmc/fit.h"
 #include "tmc/lower/rle/rle.h"
 #include "tmc/write/write.h"

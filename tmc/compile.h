@@ -3,7 +3,6 @@
 #define TMC_COMPILE_H
 
 #include "emit/passes/passes.h"
-#include "emit/targets/target.h"
 #include "tmc/lower/lower.h"
 
 enum {

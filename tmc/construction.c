@@ -1,8 +1,6 @@
 /* What each level chooses, and the checking and spelling of a construction's options. */
 #include "tmc/compile.h"
 
-#include "lib/limits.h"
-
 bool construction_takes(const struct construction *construction, const struct machine *machine)
 {
     if (construction_keeps_runs(construction))

@@ -1,9 +1,7 @@
 /* A program's size is known only once it is built, so layouts are tried in turn, fastest first. */
 #include "tmc/fit.h"
 
-#include "lib/limits.h"
 #include "tmc/lower/rle/rle.h"
-#include "tmc/machine/printout.h"
 
 enum {
     WORD_BITS = 62,          /* what aerun computes without GMP */

@@ -1,13 +1,7 @@
 /* The tmc command: reads a machine, and writes its deck, its result, or the machine in another
  * form. */
-#include <inttypes.h>
 
-#include "lib/file.h"
-#include "lib/limits.h"
-#include "lib/terminal.h"
 #include "tmc/compile.h"
-#include "tmc/machine/printout.h"
-#include "tmc/machine/reference.h"
 #include "tmc/read/read.h"
 #include "tmc/watch.h"
 #include "tmc/write/write.h"

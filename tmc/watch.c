@@ -1,9 +1,6 @@
 /* Runs the reference interpreter in slices, with progress and Ctrl-C between them. */
 #include "tmc/watch.h"
 
-#include "lib/terminal.h"
-#include "tmc/machine/reference.h"
-
 /* To a sizing run, whose steps allow for what each costs. A slice takes a few milliseconds. */
 enum { SLICES = 50 };
 

@@ -2,7 +2,6 @@
 #ifndef TMC_WATCH_H
 #define TMC_WATCH_H
 
-#include "lib/command.h"
 #include "tmc/machine/reference.h"
 
 /* Runs until the machine stops, has taken `most_steps` in all, or Ctrl-C has been caught. A

@@ -1,16 +1,10 @@
 /* The stages of aec, in order, and the advice for a program that is too large. */
 #include "emit/aec/compile.h"
 
-#include <inttypes.h>
-
 #include "emit/aec/reader.h"
-#include "emit/aec/script.h"
 #include "emit/notes.h"
 #include "emit/passes/passes.h"
-#include "lib/file.h"
-#include "lib/limits.h"
 #include "lib/recognise.h"
-#include "lib/text.h"
 
 /* A text that starts as a program does keeps the reader's error, and so does one that looks like
  * nothing else, since it may be one misspelt statement. */

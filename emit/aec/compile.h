@@ -3,7 +3,6 @@
 #define EMIT_AEC_COMPILE_H
 
 #include "emit/targets/target.h"
-#include "lib/command.h"
 
 struct aec_options {
     const struct target *target;

@@ -3,7 +3,6 @@
 #include "emit/aec/script.h"
 
 #include "emit/notes.h"
-#include "lib/text.h"
 
 /* What the card languages, the lowering, the passes and the targets call their own columns, less
  * any number. The verifier finds a name that is missing here, if a test uses it. */

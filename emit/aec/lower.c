@@ -8,14 +8,9 @@
  *     move C!
  *     move X1! -> C
  */
-#include "emit/aec/script.h"
-
-#include <assert.h>
-#include <stdio.h>
 
 #include "emit/aec/reader.h"
 #include "emit/notes.h"
-#include "lib/text.h"
 
 /* Of a source line's comment. The notes have the whole line. */
 enum { LONGEST_REMARK = 100 };

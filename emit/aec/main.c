@@ -1,8 +1,6 @@
 /* The aec command: reads a program, and writes its deck. */
 #include "emit/aec/compile.h"
 #include "emit/aec/script.h"
-#include "lib/file.h"
-#include "lib/limits.h"
 #include "lib/recognise.h"
 
 /* The options as they were given. check_request completes `options` from them. */

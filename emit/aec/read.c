@@ -9,11 +9,6 @@
  */
 #include "emit/aec/reader.h"
 
-#include <stdio.h>
-
-#include "lib/limits.h"
-#include "lib/text.h"
-
 static uint32_t next_statement(const struct reader *reader)
 {
     return (uint32_t)reader->script->statements.count;

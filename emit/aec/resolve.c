@@ -2,8 +2,6 @@
  * above the line that declares it. */
 #include "emit/aec/script.h"
 
-#include "lib/text.h"
-
 static bool has_value(const struct name *name)
 {
     return name->given || name->kind != NAME_UNDECLARED;

@@ -1,12 +1,6 @@
 /* What the stages of aec share: a script's names, numbers and errors. */
 #include "emit/aec/script.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
-#include "lib/limits.h"
-#include "lib/text.h"
-
 void script_free(struct script *script)
 {
     free(script->lines.items);

@@ -4,9 +4,6 @@
 #define EMIT_AEC_SCRIPT_H
 
 #include "emit/program.h"
-#include "lib/buffer.h"
-#include "lib/error.h"
-#include "lib/map.h"
 
 enum {
     MOST_SCRIPT_BYTES = 32 << 20,

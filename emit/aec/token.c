@@ -6,8 +6,6 @@
  */
 #include "emit/aec/reader.h"
 
-#include "lib/text.h"
-
 /* Signs of more than one byte, and what each means. A word processor makes a dash of a minus. */
 static const struct sign {
     const char *written, *meant;

@@ -25,8 +25,6 @@
  */
 #include "emit/passes/passes.h"
 
-#include <assert.h>
-
 struct gates {
     struct program *program;
     column_t active;

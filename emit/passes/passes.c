@@ -1,8 +1,6 @@
 /* The list of passes. */
 #include "emit/passes/passes.h"
 
-#include "emit/program.h"
-
 /* Instructions, each of which would become several. */
 enum { MOST_BRANCH_FREE_CODE = 2000000 };
 

@@ -16,10 +16,6 @@
  */
 #include "emit/targets/target.h"
 
-#include <assert.h>
-
-#include "lib/limits.h"
-
 static void write_head(struct walk *walk)
 {
     const struct program *program = walk->program;

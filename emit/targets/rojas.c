@@ -10,10 +10,6 @@
  */
 #include "emit/targets/target.h"
 
-#include <assert.h>
-
-#include "lib/limits.h"
-
 /* T1 and T2 save kept operands, and T3 holds the number that a comparison tests. */
 enum { T1, T2, T3, SCRATCH_COLUMNS };
 

@@ -5,8 +5,6 @@
 #include "emit/targets/target.h"
 
 #include "emit/notes.h"
-#include "lib/limits.h"
-#include "lib/text.h"
 
 /* A reader counts a Fourmilab deck's comments and number cards too, so a tenth is left for them. */
 enum { MOST_CODE_CARDS = MOST_CARDS - MOST_CARDS / 10 };

@@ -4,7 +4,6 @@
 #define EMIT_TARGETS_TARGET_H
 
 #include "emit/program.h"
-#include "lib/error.h"
 
 /* How many cards of each string come before a point. Fourmilab decks have only the first string. */
 struct place {

@@ -7,7 +7,6 @@
  * Below -O3 the rows are at evenly spaced steps, and a row costs the cells that have changed. At
  * -O3 a rule may take nearly all the steps at once, so the rows are spaced by the cards read; a row
  * costs its runs and its pixels; and a very long tape is drawn to a logarithmic scale. */
-#include <assert.h>
 #include <math.h>
 
 #include "engine/aerun/job.h"

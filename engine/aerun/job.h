@@ -5,9 +5,6 @@
 #include "engine/fourmilab/fourmilab.h"
 #include "engine/run.h"
 #include "engine/verify/verify.h"
-#include "lib/command.h"
-#include "lib/file.h"
-#include "lib/json.h"
 
 /* The command line, parsed and validated by request.c. Most fields are the options of the same
  * names; a text is NULL unless it was given. */

@@ -1,10 +1,5 @@
 /* Loads the deck and its notes, and checks that they can serve the request. */
 #include "engine/aerun/job.h"
-#include "engine/run.h"
-#include "lib/file.h"
-#include "lib/limits.h"
-#include "lib/map.h"
-#include "lib/recognise.h"
 #include "tmc/read/read.h"
 
 static struct deck *read_deck(const char *path, const struct deck_options *options,

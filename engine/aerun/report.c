@@ -2,8 +2,6 @@
  * stream; remarks on how the run went go to standard error, so that they never spoil the JSON. */
 #include "engine/aerun/job.h"
 
-#include "lib/file.h"
-#include "lib/limits.h"
 #include "tmc/write/write.h"
 
 static const struct {

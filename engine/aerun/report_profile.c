@@ -2,8 +2,6 @@
  * that the whole run would take in brass. engine/core/profile.c does the counting. */
 #include "engine/aerun/job.h"
 
-#include "lib/text.h"
-
 enum { NARROWEST_NAME = 16, WIDEST_NAME = 40 };
 
 /* The profile holds the mill's and the store's time; every card that passes takes some more. */

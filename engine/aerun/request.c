@@ -1,11 +1,6 @@
 /* aerun's options, and the rules for which of them go together. */
 #include "engine/aerun/job.h"
 
-#include "engine/fourmilab/fourmilab.h"
-#include "lib/limits.h"
-#include "lib/number.h"
-#include "lib/text.h"
-
 bool request_observes_run(const struct request *request)
 {
     return request->trace || request->trace_steps || request->dump_blocks || request->profile ||

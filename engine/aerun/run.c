@@ -3,9 +3,6 @@
 
 #include <float.h>
 
-#include "engine/fourmilab/fourmilab.h"
-#include "lib/file.h"
-
 void run_describe(const struct job *job, bool exact, struct buffer *out)
 {
     buffer_format(out, "%s read", QUANTITY(job->engine->cards.read, "card"));

@@ -4,11 +4,8 @@
  *   1041  op 49     var 131    LOAD ladder      - (C,0)=3 (E,T1)=1 => 2 (0,C)=2 (T1,E)=1
  *
  * In a deck from aec, each line of the program is shown as the Engine comes to it. */
-#include <inttypes.h>
 
 #include "engine/aerun/job.h"
-#include "engine/core/engine.h"
-#include "lib/text.h"
 #include "tmc/write/write.h"
 
 enum { PLACE_WIDTH = 6, ROUTINE_WIDTH = 16 };

@@ -2,10 +2,7 @@
 #ifndef ENGINE_CORE_DECK_H
 #define ENGINE_CORE_DECK_H
 
-#include <stdio.h>
-
 #include "engine/core/store.h"
-#include "lib/command.h"
 
 /* Where the Engine stands between operations. `context` is whatever else decides what the next
  * card does, such as the place on a second string; each language's header says what it is. */

@@ -3,8 +3,6 @@
 #define ENGINE_CORE_ENGINE_H
 
 #include "engine/core/deck.h"
-#include "engine/core/store.h"
-#include "lib/terminal.h"
 
 /* Where the cards go, and how long the brass Engine would take under the timing model of the npm
  * emulator `analytical-engine`. aerun(1) states the model. */

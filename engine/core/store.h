@@ -2,11 +2,7 @@
 #ifndef ENGINE_CORE_STORE_H
 #define ENGINE_CORE_STORE_H
 
-#include <gmp.h>
-#include <stdbool.h>
-
-#include "lib/buffer.h"
-#include "lib/number.h"
+#include "lib/lib.h"
 
 /* The store: a row of slots, each an integer. The columns come first; then come the mill's own axes
  * and other private slots. A value is a machine word whenever it can be. */

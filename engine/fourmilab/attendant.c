@@ -3,9 +3,6 @@
 
 #include <errno.h>
 
-#include "engine/core/engine.h"
-#include "lib/text.h"
-
 /* A picture fills from the right. Digits that find no place in it go in front.
  *
  *     9   a digit, or 0 when they have run out      -   a minus, or nothing

@@ -4,8 +4,6 @@
  * Each parser first marks the card as bad, and replaces that once it has understood the card. */
 #include "engine/fourmilab/reader.h"
 
-#include "lib/text.h"
-
 #define DIGITS "0123456789"
 
 static void set(struct card *card, enum card_kind kind, int64_t value)

@@ -3,12 +3,7 @@
 #ifndef ENGINE_FOURMILAB_FOURMILAB_H
 #define ENGINE_FOURMILAB_FOURMILAB_H
 
-#include <stdbool.h>
-
-#include "engine/core/deck.h"
 #include "engine/core/engine.h"
-#include "lib/buffer.h"
-#include "lib/limits.h"
 
 /* A deck from a stranger can include any file. This stands for the text of one that is outside. */
 #define WITHHELD "[withheld]"

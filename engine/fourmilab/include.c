@@ -6,9 +6,6 @@
 #include <limits.h>
 #include <unistd.h>
 
-#include "lib/file.h"
-#include "lib/text.h"
-
 /* The libraries are the folders given with -L, and then the one that comes with aerun. */
 
 /* Makefile.am defines this. Linters and the fuzzer's build do without it. */

@@ -1,8 +1,6 @@
 /* Turns the D cards into SVG: each series of points with the pen down is one polyline. */
 #include "engine/fourmilab/fourmilab.h"
 
-#include "lib/text.h"
-
 enum {
     SHEET = 512,      /* a sheet's side, in pixels */
     FARTHEST = 1000,  /* a point further off the sheet than this is drawn in to here */

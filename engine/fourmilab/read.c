@@ -9,8 +9,6 @@
  */
 #include "engine/fourmilab/reader.h"
 
-#include "lib/text.h"
-
 /* Adds the card to the chain as a comment, unless comments are being dropped. */
 static void chain_add_comment(const struct fourmilab_reader *reader, struct card card)
 {

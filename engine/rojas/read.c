@@ -9,10 +9,6 @@
  */
 #include "engine/rojas/reader.h"
 
-#include <inttypes.h>
-
-#include "lib/limits.h"
-
 /* How a Rojas deck refers to columns, and gives them names.
  *
  * side   = "0" | "V" count | name

@@ -6,8 +6,6 @@
 #include <locale.h>
 
 #include "engine/rojas/rojas.h"
-#include "lib/map.h"
-#include "lib/text.h"
 
 #ifdef HAVE_XLOCALE_H
 #include <xlocale.h>

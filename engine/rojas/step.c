@@ -5,8 +5,6 @@
  * here that returns false has faulted, leaving the store and counts as far as they had got. */
 #include "engine/rojas/rojas.h"
 
-#include "engine/core/engine.h"
-
 /* One operation under way. */
 struct step {
     struct engine *engine;

@@ -1,10 +1,6 @@
 /* --up-to and --alphabet: every short word, shortest first. */
 #include "engine/tmdiff/marking.h"
 
-#include <inttypes.h>
-
-#include "lib/text.h"
-
 struct alphabet {
     const char *symbols[MOST_SYMBOLS];
     size_t count;

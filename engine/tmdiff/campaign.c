@@ -2,7 +2,6 @@
  * and adds what it found to the totals. */
 #include "engine/tmdiff/campaign.h"
 
-#include <inttypes.h>
 #include <pthread.h>
 
 enum { BAR_WIDTH = 24, SWEEP_STEPS_A_SECOND = 5 };

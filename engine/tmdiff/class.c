@@ -1,8 +1,6 @@
 /* Enumerates a class in tree normal form, as Brady did for the four-state busy beaver. */
 #include "engine/tmdiff/source.h"
 
-#include "lib/text.h"
-
 enum { UNDEFINED = '-', MOST_CLASS_STATES = 6, MOST_CLASS_SYMBOLS = 6 };
 
 /* As in "3x2". */

@@ -4,8 +4,6 @@
 
 #include "engine/run.h"
 #include "engine/verify/verify.h"
-#include "tmc/machine/reference.h"
-#include "tmc/machine/result.h"
 #include "tmc/machine/search.h"
 
 /* A deck and its notes, read back from its text, and an Engine to run it. */

@@ -2,9 +2,7 @@
 #ifndef ENGINE_TMDIFF_COMPARISON_H
 #define ENGINE_TMDIFF_COMPARISON_H
 
-#include "lib/terminal.h"
 #include "tmc/compile.h"
-#include "tmc/machine/result.h"
 
 /* An output is the first tape, from its first cell that is not blank to its last, with "_" for a
  * blank. One that is longer than this is cut soon after. */

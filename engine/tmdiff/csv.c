@@ -2,8 +2,6 @@
  * text when it is opened. */
 #include "engine/tmdiff/marking.h"
 
-#include "lib/text.h"
-
 /* Within quotes a spreadsheet writes a quote twice. */
 void csv_unquote(struct buffer *out, const char *at, const char *end)
 {

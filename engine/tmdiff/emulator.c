@@ -3,17 +3,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
-
-#include "lib/file.h"
-#include "lib/terminal.h"
-#include "lib/text.h"
 
 enum {
     MOST_PRINTED = 16 << 20,

@@ -3,11 +3,7 @@
 #include "engine/tmdiff/campaign.h"
 
 #include <errno.h>
-#include <inttypes.h>
 
-#include "engine/tmdiff/comparison.h"
-#include "lib/file.h"
-#include "lib/text.h"
 #include "tmc/write/write.h"
 
 /* As $'...', which needs no character that could steer a terminal. */

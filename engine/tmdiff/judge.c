@@ -1,8 +1,6 @@
 /* When every run has ended: what the model leads one to expect, and which runs fail. */
 #include "engine/tmdiff/marking.h"
 
-#include "lib/text.h"
-
 enum { SHOWN_OUTPUT_BYTES = 200 }; /* of a wrong output, in its row */
 
 static bool meets_output(const struct mark *mark)

@@ -4,9 +4,6 @@
 #include <unistd.h>
 
 #include "engine/tmdiff/campaign.h"
-#include "lib/file.h"
-#include "lib/text.h"
-#include "tmc/machine/printout.h"
 
 enum { DEFAULT_SEED = 1, DEFAULT_COUNT = 1000, DEFAULT_SECONDS = 10 };
 

@@ -11,9 +11,7 @@
  * checked, and the mark does not depend on which words came before. */
 #include "engine/tmdiff/campaign.h"
 
-#include "lib/limits.h"
 #include "tmc/machine/blocks.h"
-#include "tmc/machine/reference.h"
 #include "tmc/machine/search.h"
 
 enum {

@@ -4,9 +4,6 @@
 #include <sys/stat.h>
 
 #include "engine/tmdiff/campaign.h"
-#include "lib/file.h"
-#include "lib/text.h"
-#include "tmc/machine/reference.h"
 #include "tmc/write/write.h"
 
 enum { MOST_LISTED_IN_CLASS = 1000 }; /* machines in a file that is one of several */

@@ -4,9 +4,6 @@
 
 #include "engine/tmdiff/comparison.h"
 #include "engine/tmdiff/source.h"
-#include "lib/buffer.h"
-#include "lib/json.h"
-#include "tmc/machine/machine.h"
 
 /* csv.c: the cells of a spreadsheet saved as text. */
 

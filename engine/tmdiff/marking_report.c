@@ -3,10 +3,6 @@
  * that grep can pick out a machine or the failures. */
 #include "engine/tmdiff/marking.h"
 
-#include <inttypes.h>
-
-#include "lib/text.h"
-
 enum {
     GAP = 2,
     WIDEST_PADDING = 40, /* a longer name or word pushes only its own row out of line */

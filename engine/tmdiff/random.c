@@ -4,11 +4,7 @@
  * Users keep seeds to repeat a campaign, so the order of the draws here must not change. */
 #include "engine/tmdiff/source.h"
 
-#include <stdio.h>
-#include <string.h>
-
 #include "lib/random.h"
-#include "tmc/machine/reference.h"
 #include "tmc/machine/search.h"
 
 enum {

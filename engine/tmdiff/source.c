@@ -5,8 +5,6 @@
 #include <sys/stat.h>
 
 #include "engine/tmdiff/comparison.h"
-#include "lib/text.h"
-#include "tmc/machine/reference.h"
 
 enum {
     DEFAULT_RANDOM_STEPS = 200,

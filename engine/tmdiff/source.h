@@ -2,10 +2,6 @@
 #ifndef ENGINE_TMDIFF_SOURCE_H
 #define ENGINE_TMDIFF_SOURCE_H
 
-#include "lib/buffer.h"
-#include "lib/error.h"
-#include "lib/file.h"
-#include "tmc/machine/machine.h"
 #include "tmc/read/read.h"
 
 /* Every machine of a class, such as those with 3 states and 2 symbols. */

@@ -1,10 +1,6 @@
 /* What tmdiff says at the end, for people and as JSON. */
 #include "engine/tmdiff/campaign.h"
 
-#include <inttypes.h>
-
-#include "lib/json.h"
-
 static const char *const band_names[STEP_BANDS] = {"0-9", "10-99", "100-999", "1000+"};
 
 /* A heading, then where and how it differs, and how to see that again. */

@@ -10,9 +10,6 @@
  * # is a common symbol. */
 #include "engine/tmdiff/marking.h"
 
-#include "lib/text.h"
-#include "tmc/read/read.h"
-
 #define GAPS SPACES ",;"   /* what may part two fields, until a header says which does */
 #define SEPARATORS "\t,; " /* in the order to try them; the space stands for any white space */
 #define ABSENT SIZE_MAX    /* a column past the end of any row, whose cell is therefore empty */

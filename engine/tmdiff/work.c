@@ -2,12 +2,8 @@
 #include "engine/tmdiff/campaign.h"
 
 #include "engine/run.h"
-#include "engine/verify/notes.h"
 #include "engine/verify/verify.h"
-#include "lib/terminal.h"
-#include "tmc/compile.h"
 #include "tmc/machine/blocks.h"
-#include "tmc/machine/reference.h"
 
 /* At -O3 a deck may go much further than the reference can follow, or never stop. So the deck of a
  * long machine is first run with no check, to learn how much of it can be checked. */

@@ -11,8 +11,6 @@
  */
 #include "engine/translate/code.h"
 
-#include <inttypes.h>
-
 enum { INDENT = 4 };
 
 /* "op 49, var 131", or "card 49". */

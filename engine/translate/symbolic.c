@@ -2,8 +2,6 @@
  * constants and simplifying as it goes. */
 #include "engine/translate/symbolic.h"
 
-#include <assert.h>
-
 bool speculation_is_possible(const struct speculation *speculation, slot_t slot)
 {
     if (speculation->constancy[slot] != SLOT_UNCHANGED)

@@ -3,7 +3,6 @@
 #define ENGINE_TRANSLATE_SYMBOLIC_H
 
 #include "engine/core/engine.h"
-#include "engine/core/store.h"
 
 /* Speculation on constants: a column that no translated code changes is taken for a constant.
  *

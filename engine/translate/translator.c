@@ -1,10 +1,6 @@
 /* Decides what to translate and when, chains the blocks, and flushes them when it must. */
 #include "engine/translate/translator.h"
 
-#include "engine/core/engine.h"
-#include "engine/translate/code.h"
-#include "lib/map.h"
-
 enum {
     HOT = 8, /* visits to a card before it is worth translating */
     CACHE_BYTES = 64 << 20,

@@ -2,7 +2,7 @@
 #ifndef ENGINE_TRANSLATE_X86_H
 #define ENGINE_TRANSLATE_X86_H
 
-#include "lib/buffer.h"
+#include "lib/lib.h"
 
 /* These have the numbers of the encoding. None needs saving in a System V function. */
 enum x86_register { RAX = 0, RCX = 1, RDX = 2, RSI = 6, RDI = 7, R8 = 8, R9, R10, R11 };

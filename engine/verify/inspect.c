@@ -2,7 +2,6 @@
  * columns are printed, so the decoder of print-outs serves for the live store too. */
 #include "engine/verify/verify.h"
 #include "tmc/lower/lower.h"
-#include "tmc/machine/printout.h"
 
 /* Places in the print-out. */
 enum { PRINTED_STATE = 1, PRINTED_STEPS = 2 };

@@ -6,11 +6,7 @@
 #include <ctype.h>
 
 #include "emit/notes.h"
-#include "lib/limits.h"
-#include "lib/map.h"
-#include "lib/text.h"
 #include "tmc/machine/blocks.h"
-#include "tmc/machine/printout.h"
 #include "tmc/read/read.h"
 #include "tmc/write/write.h"
 

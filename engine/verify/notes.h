@@ -4,8 +4,6 @@
 #define ENGINE_VERIFY_NOTES_H
 
 #include "engine/core/engine.h"
-#include "lib/limits.h"
-#include "lib/map.h"
 #include "tmc/machine/printout.h"
 
 /* The line of cards that belong to none, such as the ladders. */

@@ -3,11 +3,7 @@
 #ifndef ENGINE_VERIFY_VERIFY_H
 #define ENGINE_VERIFY_VERIFY_H
 
-#include "engine/core/engine.h"
 #include "engine/verify/notes.h"
-#include "lib/buffer.h"
-#include "tmc/machine/printout.h"
-#include "tmc/machine/reference.h"
 
 /* CHECK_NONE: the deck carries no machine or did not finish, the reference met one of its limits,
  * or no check was wanted. */

@@ -1,9 +1,7 @@
 /* The entry of the WebAssembly module. It holds all four commands, so that the page carries their
  * code only once, and its first argument names the one to run. */
 #include "engine/web/commands.h"
-#include "lib/command.h"
-#include "lib/file.h"
-#include "lib/limits.h"
+#include "lib/lib.h"
 #include "lib/recognise.h"
 
 static const char *const role_names[] = {[ROLE_NONE] = "none",

@@ -1,11 +1,6 @@
 /* Building a machine, with the checks and limits that hold for every format. */
 #include "tmc/machine/machine.h"
 
-#include <string.h>
-
-#include "lib/limits.h"
-#include "lib/text.h"
-
 struct machine *machine_new(const char *file)
 {
     struct machine *machine = memory_new(1, sizeof *machine);

@@ -2,12 +2,7 @@
 #ifndef TMC_MACHINE_MACHINE_H
 #define TMC_MACHINE_MACHINE_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
-#include "lib/error.h"
-#include "lib/map.h"
-#include "lib/number.h"
+#include "lib/lib.h"
 
 enum {
     MOST_TAPES = 8,

@@ -1,9 +1,6 @@
 /* Finds the numbers in a print-out's text. */
 #include "tmc/machine/printout.h"
 
-#include "lib/limits.h"
-#include "lib/text.h"
-
 enum { WORD_DIGITS = 19 };
 
 /* Leading zeros count for nothing. A number that is too wide for any column is cut short, but to

@@ -5,8 +5,6 @@
  * least that it could be, so that the decoding can run to its end with no harm. */
 #include "tmc/machine/printout.h"
 
-#include <inttypes.h>
-
 #include "tmc/machine/blocks.h"
 
 #define NO_STATE UINT32_MAX

@@ -2,7 +2,6 @@
 #ifndef TMC_MACHINE_REFERENCE_H
 #define TMC_MACHINE_REFERENCE_H
 
-#include "lib/buffer.h"
 #include "tmc/machine/machine.h"
 
 struct cell_tape {

@@ -1,8 +1,6 @@
 /* Makes results, and finds the first way in which a deck's differs from the reference's. */
 #include "tmc/machine/result.h"
 
-#include <inttypes.h>
-
 struct result *result_new(void)
 {
     struct result *result = memory_new(1, sizeof *result);

@@ -3,8 +3,6 @@
 #ifndef TMC_MACHINE_RESULT_H
 #define TMC_MACHINE_RESULT_H
 
-#include <gmp.h>
-
 #include "tmc/machine/reference.h"
 
 /* A stretch of tape as runs (run-length encoded), in the form that a person would write it.

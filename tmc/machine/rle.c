@@ -1,9 +1,6 @@
 /* Builds a tape of runs from left to right, tidying its end as it grows; and takes parts of one. */
 #include "tmc/machine/result.h"
 
-#include <assert.h>
-#include <string.h>
-
 /* In cells. Fewer are easier to read if they are left loose. */
 enum { SHORTEST_REPETITION = 8 };
 

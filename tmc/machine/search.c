@@ -5,7 +5,6 @@
  * longer may be the longest, or meet the step limit. */
 #include "tmc/machine/search.h"
 #include "lib/random.h"
-#include "lib/terminal.h"
 
 /* Copying or comparing this much takes about as long as a step. */
 enum { BYTES_A_STEP = 64 };

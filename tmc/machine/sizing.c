@@ -1,8 +1,6 @@
 /* Chooses the lengths of tapes, and the places of heads and inputs, that a machine leaves open. */
 #include "tmc/machine/reference.h"
 
-#include <inttypes.h>
-
 enum {
     SIZING_STEPS = 100000000,
     SIZING_CELLS = 1000000, /* that a tape may gain */

@@ -10,8 +10,6 @@
  */
 #include "tmc/read/jflap.h"
 
-#include <inttypes.h>
-
 #define BLANK "\xe2\x96\xa1" /* U+25A1, the square that JFLAP shows */
 
 /* Fills `firsts` in one walk, so that no tag needs a search of its own. */

@@ -3,8 +3,6 @@
  * transitions are followed by those of the blocks around it. */
 #include "tmc/read/jflap.h"
 
-#include <assert.h>
-
 enum {
     MOST_BLOCK_DEPTH = 32,
     NAME_ROOM = MOST_NAME_BYTES - 8, /* for a path, leaving enough for "#" and a number */

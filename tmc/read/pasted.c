@@ -4,8 +4,6 @@
 
 #include <unistd.h>
 
-#include "lib/file.h"
-
 /* A slash, or a dot that is not part of the entry "...". */
 static bool is_path(const char *argument)
 {

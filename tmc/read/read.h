@@ -2,7 +2,6 @@
 #ifndef TMC_READ_READ_H
 #define TMC_READ_READ_H
 
-#include "lib/command.h"
 #include "lib/recognise.h"
 #include "tmc/machine/machine.h"
 

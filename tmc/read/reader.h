@@ -2,7 +2,6 @@
 #ifndef TMC_READ_READER_H
 #define TMC_READ_READER_H
 
-#include "lib/text.h"
 #include "tmc/read/read.h"
 
 struct element;

@@ -2,8 +2,6 @@
  * declares, as JFLAP's are, and their input may hold characters that the table never mentions. */
 #include "tmc/read/reader.h"
 
-#include <stdio.h>
-
 enum {
     CHARACTER_ROOM = 5, /* for UTF-8 and a terminator */
     OPEN_BOX = 0x2423,  /* the usual picture of a space; other pictures follow it */

@@ -8,8 +8,6 @@
  */
 #include "tmc/write/write.h"
 
-#include "lib/limits.h"
-
 static void cells_json(const struct machine *machine, const uint8_t cells[], size_t count,
                        struct json *json)
 {

@@ -6,7 +6,6 @@
  * A head that has left its tape shows as []. */
 #include "tmc/write/write.h"
 
-#include "lib/text.h"
 #include "tmc/machine/blocks.h"
 
 enum {

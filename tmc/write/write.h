@@ -2,7 +2,6 @@
 #ifndef TMC_WRITE_WRITE_H
 #define TMC_WRITE_WRITE_H
 
-#include "lib/json.h"
 #include "tmc/machine/result.h"
 
 /* Our own format, in printable ASCII, so that it can also travel in a deck's comments. The step

@@ -1,8 +1,6 @@
 /* Writes a machine in our own XML format, so that read/xml.c reads back the same machine. */
 #include "tmc/write/write.h"
 
-#include "lib/text.h"
-
 enum { SYMBOLS_A_LINE = 64 };
 
 static void write_attribute(const char *name, const char *value, struct buffer *out)

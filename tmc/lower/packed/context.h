@@ -3,7 +3,6 @@
 #define TMC_LOWER_PACKED_CONTEXT_H
 
 #include "tmc/lower/frame.h"
-#include "tmc/machine/printout.h"
 
 /* A label is made when something first jumps to it, and code whose label is still UNMADE is left
  * out. The frame has taken label 0, so a zeroed array starts that way. */

@@ -2,8 +2,6 @@
  * looks up millions, and this is several times as fast. */
 #include "tmc/lower/rle/trial.h"
 
-#include <string.h>
-
 enum { FIRST_CAPACITY = 64 };
 
 uint32_t move_most_steps(const struct blocks *blocks)

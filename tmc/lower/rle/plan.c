@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "lib/limits.h"
 #include "tmc/lower/rle/rle.h"
 
 enum {

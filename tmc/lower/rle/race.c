@@ -7,8 +7,6 @@
 
 #include <math.h>
 
-#include "lib/limits.h"
-
 enum {
     /* The work of a leader. */
     FIRST_WORK = 4000,

@@ -15,8 +15,6 @@
  */
 #include "tmc/lower/rle/rle.h"
 
-#include <inttypes.h>
-
 #include "tmc/lower/rle/emitter.h"
 
 static void name_side(struct emitter *emitter, enum side side)

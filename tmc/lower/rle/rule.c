@@ -8,8 +8,6 @@
  */
 #include "tmc/lower/rle/trial.h"
 
-#include <inttypes.h>
-
 enum { UNKNOWNS = SIDES * DEEPEST_RULE, MOST_HEIGHT = 4 * DEEPEST_RULE };
 
 typedef uint32_t unknowns_t; /* a set, with a bit for each */

@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#include "lib/limits.h"
-
 enum {
     MOST_PROVED = 120,
     /* A loop is worth a rule if it is about to make this many turns and moves. */

@@ -4,7 +4,6 @@
 #ifndef TMC_LOWER_RLE_TRIAL_H
 #define TMC_LOWER_RLE_TRIAL_H
 
-#include "lib/buffer.h"
 #include "tmc/lower/lower.h"
 #include "tmc/machine/blocks.h"
 

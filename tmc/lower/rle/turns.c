@@ -12,8 +12,6 @@
  */
 #include "tmc/lower/rle/emitter.h"
 
-#include "lib/limits.h"
-
 struct operand rle_short_of_bound(const struct emitter *emitter, unsigned digits)
 {
     SCOPED_INTEGER(power);

@@ -10,7 +10,6 @@
  * square of the work; so a round that outgrows its BUDGET is abandoned, and SPAN is halved.
  */
 #include "tmc/lower/search/context.h"
-#include "tmc/machine/printout.h"
 
 enum { BUDGET_GROWTH = 8 }; /* from the work of one round to the budget of the next */
 

@@ -1,7 +1,6 @@
 /* Turns what a sizing run saw of a search into sizes for the deck. */
 #include "tmc/lower/frame.h"
 
-#include "tmc/machine/reference.h"
 #include "tmc/machine/search.h"
 
 enum {

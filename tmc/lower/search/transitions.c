@@ -11,8 +11,6 @@
  */
 #include "tmc/lower/search/context.h"
 
-#include "tmc/machine/machine.h"
-
 enum { MOVES = 3 };
 
 /* The symbols of the first tape in whose chains a transition stands. */
