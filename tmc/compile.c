@@ -16,7 +16,7 @@ static void describe_runs(struct printout_layout layout, struct buffer *prose)
         "%zu, a block\nand a count to a run: the left side's from the start, and the right side's "
         "from the end.\nA block is a 1 and then a digit a cell, %zu or fewer, with the cell "
         "nearest the head last.\nSymbols count from 0. Outcome 7 is out-of-store.\n",
-        layout.room * RUN_COLUMNS, layout.width);
+        layout.room * RLE_COLUMNS, layout.width);
     if (layout.finds_loops)
         buffer_add(prose, "Five more numbers are 0 unless the cards find a loop that never ends: "
                           "one more than the step\n"

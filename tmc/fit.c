@@ -154,7 +154,7 @@ static struct build build_planned(const struct match *match,
     const size_t given = construction->cells_per_column;
     const struct build build = build_plan(
         match, construction, rle_plan(match, construction_allowance(construction), given));
-    const size_t registers = build.columns - build.layout.room * RUN_COLUMNS;
+    const size_t registers = build.columns - build.layout.room * RLE_COLUMNS;
     if (build.program || registers > construction_column_limit(construction) + MOST_SAVED)
         return build;
     const size_t widest = blocks_widest(match->machine);

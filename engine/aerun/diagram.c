@@ -199,7 +199,7 @@ struct walk {
     const struct rle_tape *tape;
     const struct pixel *colours;
     size_t run;
-    mpz_t cell, run_end, length;
+    mpz_t cell, end_of_run, length;
     double sums[CHANNELS], cells; /* of the pixel so far */
     int excess;                   /* those are halved so often */
 };
@@ -217,7 +217,7 @@ static void mix_run(struct walk *walk, mpz_srcptr end)
     const struct rle_run *run = &walk->tape->runs.items[walk->run];
     const uint8_t *cells = rle_cells(walk->tape, run);
     assert(run->width > 0);
-    mpz_sub(walk->length, walk->cell, walk->run_end);
+    mpz_sub(walk->length, walk->cell, walk->end_of_run);
     const size_t phase = mpz_fdiv_ui(walk->length, run->width);
     mpz_sub(walk->length, end, walk->cell);
     const size_t odd_cells = mpz_tdiv_q_ui(walk->length, walk->length, run->width);
@@ -233,7 +233,7 @@ static void enter_run(struct walk *walk, size_t index)
 {
     const struct rle_run *run = &walk->tape->runs.items[index];
     walk->run = index;
-    mpz_addmul_ui(walk->run_end, run->count, run->width);
+    mpz_addmul_ui(walk->end_of_run, run->count, run->width);
 }
 
 /* The average colour of the cells from here to `end`. */
@@ -243,8 +243,8 @@ static struct pixel walk_to(struct walk *walk, mpz_srcptr end)
     walk->cells = 0;
     mpz_sub(walk->length, end, walk->cell);
     walk->excess = excess_bits(walk->length);
-    while (mpz_cmp(walk->run_end, end) < 0) {
-        mix_run(walk, walk->run_end);
+    while (mpz_cmp(walk->end_of_run, end) < 0) {
+        mix_run(walk, walk->end_of_run);
         enter_run(walk, walk->run + 1);
     }
     mix_run(walk, end);
@@ -260,12 +260,12 @@ static void paint_runs(struct picture *picture, const struct strip *strip,
     SCOPED(rle_tape) tape = rle_slice(written, strip->first, strip->end);
     struct walk walk = {.tape = &tape, .colours = picture->colours};
     mpz_init_set(walk.cell, tape.first);
-    mpz_init_set(walk.run_end, tape.first);
+    mpz_init_set(walk.end_of_run, tape.first);
     mpz_init(walk.length);
     enter_run(&walk, 0);
     for (size_t x = 0; x < strip->width; x++)
         picture->bare[x] = walk_to(&walk, picture->edges[x + 1]);
-    mpz_clears(walk.cell, walk.run_end, walk.length, NULL);
+    mpz_clears(walk.cell, walk.end_of_run, walk.length, NULL);
 }
 
 /* Paints one strip of a row. */

@@ -58,14 +58,14 @@ static inline struct block_context context_parts(const struct blocks *blocks, ui
 
 /* In a deck's memory a run is a block and then a count. The left side's runs go up from address 1,
  * and the right side's come down from the end of their `room`. */
-enum run_part { RUN_BLOCK, RUN_COUNT, RUN_COLUMNS };
+enum rle_part { RLE_BLOCK, RLE_COUNT, RLE_COLUMNS };
 
 /* The address of a run's block. `index` counts from the side's wall. */
 static inline size_t rle_address(size_t room, enum side side, size_t index)
 {
     if (side == RIGHT_SIDE)
         index = room - 1 - index;
-    return 1 + index * RUN_COLUMNS;
+    return 1 + index * RLE_COLUMNS;
 }
 
 /* A context and a block together, under 2^BLOCK_KEY_BITS. */

@@ -335,10 +335,10 @@ static void take_side(struct decoder *decoder, struct runs *runs, enum side side
         rle_address(decoder->layout.room, LEFT_SIDE, runs->sides[LEFT_SIDE].stored);
     const size_t most = rle_address(decoder->layout.room, RIGHT_SIDE, 0);
     const size_t top = (size_t)take_word(decoder, "the address of a run", least, most);
-    if ((top - least) % RUN_COLUMNS != 0)
+    if ((top - least) % RLE_COLUMNS != 0)
         refuse(decoder, "number %zu of the print-out is even, but runs start at odd addresses",
                decoder->taken);
-    near->stored = (side == LEFT_SIDE ? top - least : most - top) / RUN_COLUMNS;
+    near->stored = (side == LEFT_SIDE ? top - least : most - top) / RLE_COLUMNS;
 }
 
 /* Rising addresses are from left to right on both sides. */
@@ -355,7 +355,7 @@ static void take_stored(struct decoder *decoder, struct runs *runs, enum side si
 static void pass_free_room(struct decoder *decoder, const struct runs *runs)
 {
     const size_t used = runs->sides[LEFT_SIDE].stored + runs->sides[RIGHT_SIDE].stored;
-    const size_t count = (decoder->layout.room - used) * RUN_COLUMNS;
+    const size_t count = (decoder->layout.room - used) * RLE_COLUMNS;
     if (!run_has_ended(decoder)) {
         decoder->taken += count;
         return;

@@ -187,12 +187,12 @@ struct rle_tape rle_slice(const struct rle_tape *tape, mpz_srcptr first, mpz_src
     static const uint8_t blank[] = {BLANK_SYMBOL};
     struct rle_tape slice = rle_tape_new(first);
     extend(&slice, blank, 1, first, lesser(tape->first, end));
-    SCOPED_INTEGER(run_end);
-    mpz_set(run_end, tape->first);
+    SCOPED_INTEGER(end_of_run);
+    mpz_set(end_of_run, tape->first);
     for (size_t i = 0; i < tape->runs.count && mpz_cmp(slice.end, end) < 0; i++) {
         const struct rle_run *run = &tape->runs.items[i];
-        mpz_addmul_ui(run_end, run->count, run->width);
-        extend(&slice, rle_cells(tape, run), run->width, run_end, lesser(run_end, end));
+        mpz_addmul_ui(end_of_run, run->count, run->width);
+        extend(&slice, rle_cells(tape, run), run->width, end_of_run, lesser(end_of_run, end));
     }
     extend(&slice, blank, 1, first, end);
     return slice;

@@ -28,7 +28,7 @@ static void for_each_run(struct rule_cards *cards, action_on_run *action)
 }
 
 /* M = a copy of part of a run. */
-static void fetch(const struct emitter *emitter, enum side side, size_t depth, enum run_part part)
+static void fetch(const struct emitter *emitter, enum side side, size_t depth, enum rle_part part)
 {
     const struct side_names *names = &emitter->sides[side];
     if (depth > 0) {
@@ -36,7 +36,7 @@ static void fetch(const struct emitter *emitter, enum side side, size_t depth, e
         emit_plain(emitter->program, DO_LOAD);
     } else {
         emit_move(emitter->program, emitter->program->M,
-                  keep(part == RUN_BLOCK ? names->block : names->count));
+                  keep(part == RLE_BLOCK ? names->block : names->count));
     }
 }
 
@@ -52,11 +52,11 @@ static void test_shape(struct rule_cards *cards, enum side side, size_t depth)
     const struct rule_run *run = &cards->rule->runs[side][depth];
     const bool is_in_key = depth == 0 && side == context_side(cards->rule->context);
     if (!is_in_key) {
-        fetch(cards->emitter, side, depth, RUN_BLOCK);
+        fetch(cards->emitter, side, depth, RLE_BLOCK);
         require(cards, run->block);
     }
     if (run->fixed) {
-        fetch(cards->emitter, side, depth, RUN_COUNT);
+        fetch(cards->emitter, side, depth, RLE_COUNT);
         require(cards, (uint64_t)run->least);
     }
 }
@@ -95,7 +95,7 @@ static void measure_count(struct rule_cards *cards, enum side side, size_t depth
     if (run->fixed || (run->least == 1 && run->change >= 0 && !run->steps))
         return;
     const struct operand least = program_constant(program, (uint64_t)run->least);
-    fetch(emitter, side, depth, RUN_COUNT);
+    fetch(emitter, side, depth, RLE_COUNT);
     if (run->least > 1)
         emit_if_less(program, keep(program->M), least, cards->fail);
     emit_update(program, program->M, DO_SUBTRACT, least);
@@ -121,14 +121,14 @@ static void change_count(struct rule_cards *cards, enum side side, size_t depth)
         return;
     column_t count = emitter->sides[side].count;
     if (depth > 0) {
-        fetch(emitter, side, depth, RUN_COUNT);
+        fetch(emitter, side, depth, RLE_COUNT);
         count = program->M;
     }
     emit_arithmetic(program, DO_MULTIPLY, emitter->work, keep(emitter->turns),
                     program_constant(program, (uint64_t)llabs(change)));
     emit_update(program, count, change > 0 ? DO_ADD : DO_SUBTRACT, take(emitter->work));
     if (depth > 0) {
-        rle_emit_address(emitter, side, depth, RUN_COUNT);
+        rle_emit_address(emitter, side, depth, RLE_COUNT);
         emit_plain(program, DO_STORE);
     }
 }
@@ -155,7 +155,7 @@ static void test_room(const struct rule_cards *cards)
     emit_arithmetic(program, DO_SUBTRACT, program->M, keep(emitter->sides[RIGHT_SIDE].top),
                     keep(emitter->sides[LEFT_SIDE].top));
     emit_if_less(program, keep(program->M),
-                 program_constant(program, (cards->rule->rise + 1) * RUN_COLUMNS), cards->fail);
+                 program_constant(program, (cards->rule->rise + 1) * RLE_COLUMNS), cards->fail);
     emit_clear(program, program->M);
 }
 
@@ -236,9 +236,9 @@ static void emit_drift_test(const struct emitter *emitter)
     emit_text(program, DO_REMARK, "if the cells behind are these, the machine drifts for ever");
     rle_emit_unless_outermost(emitter, ahead, 0, cards.fail);
     for (size_t depth = 0; depth < drift->depth; depth++) {
-        fetch(emitter, other_side(ahead), depth, RUN_BLOCK);
+        fetch(emitter, other_side(ahead), depth, RLE_BLOCK);
         require(&cards, drift->blocks[depth]);
-        fetch(emitter, other_side(ahead), depth, RUN_COUNT);
+        fetch(emitter, other_side(ahead), depth, RLE_COUNT);
         if (depth + 1 < drift->depth)
             require(&cards, drift->counts[depth]);
         else

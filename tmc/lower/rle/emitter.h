@@ -45,7 +45,7 @@ struct emitter {
 /* stack.c: the runs. `depth` counts from the nearest, which is not in the memory. */
 /* C = the address of part of a run, for a depth of one or more. */
 void rle_emit_address(const struct emitter *emitter, enum side side, size_t depth,
-                      enum run_part part);
+                      enum rle_part part);
 /* Takes `count` blocks off the nearest run. */
 void rle_emit_take(const struct emitter *emitter, enum side side, struct operand count);
 /* Adds TURNS of OUT, emptying both, and then jumps to `next`. */

@@ -40,7 +40,7 @@ void rle_emit_unless_outermost(const struct emitter *emitter, enum side side, si
         emit_unless_equal(program, keep(emitter->sides[side].top), address, otherwise);
     } else {
         const label_t outermost = program_numbered_label(program, "outermost");
-        rle_emit_address(emitter, side, depth, RUN_BLOCK);
+        rle_emit_address(emitter, side, depth, RLE_BLOCK);
         emit_if_equal(program, keep(program->C), address, outermost);
         emit_clear(program, program->C);
         emit_jump(program, otherwise);
@@ -49,7 +49,7 @@ void rle_emit_unless_outermost(const struct emitter *emitter, enum side side, si
     }
     if (odd_cells) {
         const uint64_t blank = blocks_new(emitter->frame.machine, odd_cells).blank;
-        const column_t short_block = (column_t)rle_address(room, side, 1) + RUN_BLOCK;
+        const column_t short_block = (column_t)rle_address(room, side, 1) + RLE_BLOCK;
         emit_unless_equal(program, keep(short_block), program_constant(program, blank), otherwise);
     }
 }

@@ -165,7 +165,7 @@ static size_t likely_gain(const struct planner *planner)
  * slots or rules only make a deck slow, but too little room ends its run, so the room gets most. */
 static size_t allowed_gain(const struct planner *planner, size_t columns, size_t taken)
 {
-    const size_t runs = (MAX(columns, taken) - taken) / RUN_COLUMNS;
+    const size_t runs = (MAX(columns, taken) - taken) / RLE_COLUMNS;
     const size_t seen = MIN(planner->trial->deepest - planner->trial->first_runs, runs * 3 / 4);
     return saw_the_end(planner) ? seen : MAX(seen, runs * 2 / 3);
 }
@@ -192,7 +192,7 @@ static size_t choose_gain(const struct planner *planner, const struct rle_plan *
         return seen;
     /* Whether a side ends in a short block depends on the step limit, so one is allowed for. */
     const size_t taken = count_registers(planner, plan) + (size_t)LEAST_SLOTS * MOVE_COLUMNS +
-                         (trial->first_runs + SIDES + SPARE_RUNS) * RUN_COLUMNS;
+                         (trial->first_runs + SIDES + SPARE_RUNS) * RLE_COLUMNS;
     const size_t allowed = allowed_gain(planner, planner->allowance.columns, taken);
     if (planner->allowance.chosen)
         return allowed;
@@ -247,7 +247,7 @@ struct rle_plan rle_plan(const struct match *match, struct allowance allowance, 
     const size_t gain = choose_gain(&planner, &plan);
     const size_t room = plan.room + gain;
     plan.room_suffices = saw_the_end(&planner) && trial->first_runs + gain >= trial->deepest;
-    const size_t columns = allowance.columns - MIN(room * RUN_COLUMNS, allowance.columns);
+    const size_t columns = allowance.columns - MIN(room * RLE_COLUMNS, allowance.columns);
     plan.slots = choose_slots(&planner, fit_rules(&planner, columns, &plan));
     plan.room = room;
     trial_free(planner.trial);

@@ -73,7 +73,7 @@ static struct milestone milestone_of(const struct trial *trial)
 static double cost_of_memory(struct milestone milestone)
 {
     return COLUMN_COST *
-           (1.5 * MOVE_COLUMNS * milestone.moves_known + RUN_COLUMNS * milestone.runs);
+           (1.5 * MOVE_COLUMNS * milestone.moves_known + RLE_COLUMNS * milestone.runs);
 }
 
 static double cost_so_far(const struct trial *trial)

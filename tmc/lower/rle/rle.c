@@ -95,10 +95,10 @@ static void give_start(const struct start *start, size_t room, number_sink *sink
         for (size_t i = 0; i <= stored; i++) {
             const size_t place =
                 i < stored ? ADDRESS_0_PLACE + rle_address(room, side, i) : nearest;
-            sink(context, place + RUN_BLOCK, UNSIGNED_NUMBER(runs[i].block));
-            sink(context, place + RUN_COUNT, runs[i].count);
+            sink(context, place + RLE_BLOCK, UNSIGNED_NUMBER(runs[i].block));
+            sink(context, place + RLE_COUNT, runs[i].count);
         }
-        sink(context, nearest + RUN_COLUMNS, UNSIGNED_NUMBER(rle_address(room, side, stored)));
+        sink(context, nearest + RLE_COLUMNS, UNSIGNED_NUMBER(rle_address(room, side, stored)));
     }
 }
 
@@ -153,12 +153,12 @@ static void emit_printout(const struct emitter *emitter)
 
 struct program *rle_lower(const struct match *match, const struct rle_plan *plan)
 {
-    const size_t memory = plan->room * RUN_COLUMNS + plan->slots * MOVE_COLUMNS;
+    const size_t memory = plan->room * RLE_COLUMNS + plan->slots * MOVE_COLUMNS;
     struct emitter emitter = {
         .frame = frame_new(match, memory, memory),
         .plan = plan,
         .blocks = &plan->blocks,
-        .keys = 1 + plan->room * RUN_COLUMNS,
+        .keys = 1 + plan->room * RLE_COLUMNS,
     };
     emitter.program = emitter.frame.program;
     emitter.program->digits = match->machine->digits;

@@ -8,11 +8,11 @@ static const enum instruction_kind inward[SIDES] = {DO_ADD, DO_SUBTRACT};
 static const enum instruction_kind outward[SIDES] = {DO_SUBTRACT, DO_ADD};
 
 void rle_emit_address(const struct emitter *emitter, enum side side, size_t depth,
-                      enum run_part part)
+                      enum rle_part part)
 {
-    size_t distance = depth * RUN_COLUMNS + part;
+    size_t distance = depth * RLE_COLUMNS + part;
     if (side == LEFT_SIDE)
-        distance = depth * RUN_COLUMNS - part;
+        distance = depth * RLE_COLUMNS - part;
     emit_arithmetic(emitter->program, outward[side], emitter->program->C,
                     keep(emitter->sides[side].top), program_constant(emitter->program, distance));
 }
@@ -37,15 +37,15 @@ void rle_emit_take(const struct emitter *emitter, enum side side, struct operand
 
     emit_label(program, used_up);
     emit_text(program, DO_REMARK, "LOAD the next run");
-    emit_update_by(program, names->top, outward[side], RUN_COLUMNS);
-    frame_load(&emitter->frame, names->top, RUN_BLOCK);
+    emit_update_by(program, names->top, outward[side], RLE_COLUMNS);
+    frame_load(&emitter->frame, names->top, RLE_BLOCK);
     emit_replace(program, names->block, take(program->M));
-    frame_load(&emitter->frame, names->top, RUN_COUNT);
+    frame_load(&emitter->frame, names->top, RLE_COUNT);
     emit_move(program, names->count, take(program->M));
     emit_label(program, taken);
 }
 
-static void store_part(const struct emitter *emitter, enum side side, enum run_part part,
+static void store_part(const struct emitter *emitter, enum side side, enum rle_part part,
                        column_t column, column_t successor)
 {
     frame_address(&emitter->frame, emitter->sides[side].top, part);
@@ -85,9 +85,9 @@ void rle_emit_put(const struct emitter *emitter, enum side side, label_t next)
     const label_t full = program_numbered_label(program, "full");
     emit_if_equal(program, keep(emitter->out), keep(names->block), same);
     emit_text(program, DO_REMARK, "STORE the nearest run, and start another");
-    store_part(emitter, side, RUN_BLOCK, names->block, emitter->out);
-    store_part(emitter, side, RUN_COUNT, names->count, emitter->turns);
-    emit_update_by(program, names->top, inward[side], RUN_COLUMNS);
+    store_part(emitter, side, RLE_BLOCK, names->block, emitter->out);
+    store_part(emitter, side, RLE_COUNT, names->count, emitter->turns);
+    emit_update_by(program, names->top, inward[side], RLE_COLUMNS);
     emit_if_equal(program, keep(names->top), keep(emitter->sides[other_side(side)].top), full);
     emit_jump(program, next);
 
