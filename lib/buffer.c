@@ -22,6 +22,13 @@ void buffer_format(struct buffer *buffer, const char *format, ...)
     BUFFER_FORMAT_ARGUMENTS(buffer, format);
 }
 
+char *arena_format(struct arena *arena, const char *format, ...)
+{
+    SCOPED(buffer) text = {0};
+    BUFFER_FORMAT_ARGUMENTS(&text, format);
+    return arena_string(arena, buffer_text(&text));
+}
+
 /* printf has no conversion for 128 bits. The digits are made from the last to the first. */
 void buffer_number(struct buffer *buffer, count_t number)
 {

@@ -60,6 +60,10 @@ void buffer_vformat(struct buffer *buffer, const char *format, va_list arguments
         va_end(arguments);                         \
     } while (0)
 
+/* The formatted text, kept in an arena. */
+char *arena_format(struct arena *arena, const char *format, ...)
+    __attribute__((format(printf, 2, 3), returns_nonnull));
+
 void buffer_number(struct buffer *buffer, count_t number);
 void buffer_integer(struct buffer *buffer, mpz_srcptr number);
 /* XML, HTML or SVG character data or attribute text, in ASCII. */

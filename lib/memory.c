@@ -1,9 +1,9 @@
 /* Checked allocation, and arenas. */
 #include "lib/memory.h"
 
+#include <stdint.h>
 #include <stdio.h>
-
-#include "lib/buffer.h"
+#include <string.h>
 
 enum { FIRST_CHUNK = 4096, LARGEST_CHUNK = 1 << 20, ALIGNMENT = 8 };
 
@@ -82,13 +82,6 @@ char *arena_text(struct arena *arena, const char *text, size_t length)
 char *arena_string(struct arena *arena, const char *text)
 {
     return arena_text(arena, text, strlen(text));
-}
-
-char *arena_format(struct arena *arena, const char *format, ...)
-{
-    SCOPED(buffer) text = {0};
-    BUFFER_FORMAT_ARGUMENTS(&text, format);
-    return arena_string(arena, buffer_text(&text));
 }
 
 void arena_free(struct arena *arena)

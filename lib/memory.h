@@ -73,8 +73,6 @@ void *arena_new(struct arena *arena, size_t size) __attribute__((returns_nonnull
 char *arena_text(struct arena *arena, const char *text, size_t length)
     __attribute__((returns_nonnull));
 char *arena_string(struct arena *arena, const char *text) __attribute__((returns_nonnull));
-char *arena_format(struct arena *arena, const char *format, ...)
-    __attribute__((format(printf, 2, 3), returns_nonnull));
 /* Leaves the arena empty and usable. */
 void arena_free(struct arena *arena);
 
