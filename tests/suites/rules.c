@@ -24,15 +24,18 @@ static struct machine *parse_endless(const char *text, const char *input, uint64
     return machine;
 }
 
-static struct rle_plan plan_for(const struct machine *machine, size_t width)
+static struct rle_plan plan_in(const struct machine *machine, struct allowance allowance,
+                               size_t width)
 {
-    struct match match = {0};
+    SCOPED(match) match = {0};
     struct error error;
     ck_assert(match_build(&match, machine, &error));
-    const struct rle_plan plan =
-        rle_plan(&match, (struct allowance){BABBAGE_COLUMNS, .chosen = false}, width);
-    match_free(&match);
-    return plan;
+    return rle_plan(&match, allowance, width);
+}
+
+static struct rle_plan plan_for(const struct machine *machine, size_t width)
+{
+    return plan_in(machine, (struct allowance){BABBAGE_COLUMNS, .chosen = false}, width);
 }
 
 /* A tape on which a rule should hold. */
@@ -256,13 +259,8 @@ END_TEST
 
 static struct rle_plan plan_within(struct machine *machine, size_t columns, uint64_t max_steps)
 {
-    struct match match = {0};
-    struct error error;
-    ck_assert(match_build(&match, machine, &error));
     machine->max_steps = number_of(max_steps);
-    const struct rle_plan plan = rle_plan(&match, (struct allowance){columns, .chosen = true}, 0);
-    match_free(&match);
-    return plan;
+    return plan_in(machine, (struct allowance){columns, .chosen = true}, 0);
 }
 
 /* Small stores, in which the rules, the table and the runs compete. */
@@ -301,14 +299,10 @@ START_TEST(a_larger_limit_gets_no_less_room)
 {
     enum { CELLS_IN_2E8_STEPS = 1339000 };
     struct machine *machine = parse_endless("1RB0RC_1LB1LD_0RA0LD_1LA1RC", "", 100000000000);
-    struct match match = {0};
-    struct error error;
-    ck_assert(match_build(&match, machine, &error));
     const struct rle_plan plan =
-        rle_plan(&match, (struct allowance){MOST_COLUMNS, .chosen = false}, 0);
+        plan_in(machine, (struct allowance){MOST_COLUMNS, .chosen = false}, 0);
     ck_assert_uint_gt(plan.room * plan.blocks.width, CELLS_IN_2E8_STEPS);
     free(plan.rules.items);
-    match_free(&match);
     machine_free(machine);
 }
 END_TEST
